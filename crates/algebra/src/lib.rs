@@ -1,0 +1,1 @@
+//! Weyl algebras and their operators.

@@ -1,0 +1,1 @@
+//! Algebraic functions and Puiseux series.

@@ -1,0 +1,5 @@
+//! Exact numbers, univariate polynomials and integer matrices.
+
+pub mod field;
+pub mod integer;
+pub mod reconstruct;

@@ -1,0 +1,1 @@
+//! The commands of weyl: arguments, input and rendering.

@@ -1,0 +1,274 @@
+use std::fmt;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use crate::{Error, Result};
+
+/// Reading the resident size takes a system call, so it is done at most this often.
+const MEMORY_POLL_MILLIS: u64 = 5;
+/// Without a memory limit, an allocation that is announced as larger than this is still refused.
+const DEFAULT_RESERVE_LIMIT: u128 = 16 << 30;
+
+type Observer = dyn Fn(&Progress<'_>) + Send + Sync;
+
+/// The controls of a computation: limits, cancellation, threads, seed, proof and progress.
+///
+/// Clones are cheap, and share their deadline, cancellation and threads.
+///
+/// ```
+/// # use weyl_context::Context;
+/// let context = Context::new().with_timeout(std::time::Duration::from_secs(60)).with_threads(2);
+/// assert!(context.check().is_ok());
+/// context.canceller().cancel();
+/// assert!(context.check().is_err());
+/// ```
+#[derive(Clone)]
+pub struct Context {
+    started: Instant,
+    timeout: Option<Duration>,
+    max_memory: Option<u64>,
+    next_memory_poll: Arc<AtomicU64>,
+    threads: Option<Arc<Threads>>,
+    seed: u64,
+    certify: bool,
+    canceller: Canceller,
+    observer: Option<Arc<Observer>>,
+}
+
+struct Threads {
+    count: usize,
+    pool: OnceLock<Option<rayon::ThreadPool>>,
+}
+
+/// Stops the computations of a [`Context`] from another thread.
+#[derive(Clone, Debug, Default)]
+pub struct Canceller(Arc<Flag>);
+
+#[derive(Debug, Default)]
+struct Flag {
+    raised: AtomicBool,
+    parent: Option<Canceller>,
+}
+
+impl Canceller {
+    /// Makes the computations end soon with [`Error::Interrupted`].
+    pub fn cancel(&self) {
+        self.0.raised.store(true, Relaxed);
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.0.raised.load(Relaxed) || self.0.parent.as_ref().is_some_and(Canceller::is_cancelled)
+    }
+}
+
+/// What a computation is doing. The wording is for people and may change.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress<'a> {
+    /// The phase, such as `F4` or `lifting`.
+    pub stage: &'a str,
+    /// How far the phase has come.
+    pub detail: &'a str,
+}
+
+impl Context {
+    /// No limits, all cores, seed 0, and no proof of modular results.
+    pub fn new() -> Context {
+        Context {
+            started: Instant::now(),
+            timeout: None,
+            max_memory: None,
+            next_memory_poll: Arc::default(),
+            threads: None,
+            seed: 0,
+            certify: false,
+            canceller: Canceller::default(),
+            observer: None,
+        }
+    }
+
+    /// Ends computations with [`Error::Timeout`] once `timeout` has passed, counted from now.
+    #[must_use]
+    pub fn with_timeout(self, timeout: Duration) -> Context {
+        let next_memory_poll = Arc::default();
+        Context { started: Instant::now(), timeout: Some(timeout), next_memory_poll, ..self }
+    }
+
+    /// Ends computations with [`Error::Memory`] once the whole process holds more than `bytes`.
+    #[must_use]
+    pub fn with_max_memory(self, bytes: u64) -> Context {
+        Context { max_memory: Some(bytes), next_memory_poll: Arc::default(), ..self }
+    }
+
+    /// Computes on `count` threads; 0 means one for each core. Results do not depend on it.
+    #[must_use]
+    pub fn with_threads(self, count: usize) -> Context {
+        Context { threads: Some(Arc::new(Threads { count, pool: OnceLock::new() })), ..self }
+    }
+
+    /// Seeds the choice of primes and random vectors.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Context {
+        Context { seed, ..self }
+    }
+
+    /// Asks for proved results where the default would be probabilistic.
+    #[must_use]
+    pub fn with_certify(self, certify: bool) -> Context {
+        Context { certify, ..self }
+    }
+
+    /// Calls `observer` as the work goes on, often and from any thread.
+    #[must_use]
+    pub fn with_progress(
+        self,
+        observer: impl Fn(&Progress<'_>) + Send + Sync + 'static,
+    ) -> Context {
+        Context { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    /// A context that stops when this one does, and can also be cancelled by itself.
+    #[must_use]
+    pub fn child(&self) -> Context {
+        let flag = Flag { raised: AtomicBool::new(false), parent: Some(self.canceller()) };
+        Context { canceller: Canceller(Arc::new(flag)), ..self.clone() }
+    }
+
+    /// The handle that cancels this context.
+    pub fn canceller(&self) -> Canceller {
+        self.canceller.clone()
+    }
+
+    /// The seed of all random choices.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// Whether results must be proved.
+    pub fn certify(&self) -> bool {
+        self.certify
+    }
+
+    /// Fails if the context is cancelled or past a limit. It costs one clock reading at most,
+    /// apart from an occasional look at the memory in use.
+    pub fn check(&self) -> Result<()> {
+        if self.canceller.is_cancelled() {
+            return Err(Error::Interrupted);
+        }
+        if self.timeout.is_none() && self.max_memory.is_none() {
+            return Ok(());
+        }
+        let elapsed = self.started.elapsed();
+        if let Some(limit) = self.timeout.filter(|&limit| elapsed >= limit) {
+            return Err(Error::Timeout { limit });
+        }
+        let now = elapsed.as_millis() as u64;
+        if let Some(limit) = self.max_memory.filter(|_| now >= self.next_memory_poll.load(Relaxed))
+        {
+            if resident_bytes() > u128::from(limit) {
+                let message = format!("the memory limit of {} was reached", size(limit.into()));
+                return Err(Error::Memory { message });
+            }
+            self.next_memory_poll.store(now + MEMORY_POLL_MILLIS, Relaxed);
+        }
+        Ok(())
+    }
+
+    /// Fails, naming `what` and its size, if `bytes` more would not fit within the memory limit
+    /// (16 GiB for one such request where no limit is set).
+    #[doc(hidden)]
+    pub fn reserve(&self, bytes: u128, what: &str) -> Result<()> {
+        let (used, limit) = match self.max_memory {
+            Some(_) if bytes < 1 << 20 => return self.check(),
+            Some(limit) => (resident_bytes(), u128::from(limit)),
+            None => (0, DEFAULT_RESERVE_LIMIT),
+        };
+        if used.saturating_add(bytes) > limit {
+            let (need, limit) = (size(bytes), size(limit));
+            let message = format!("{what} needs about {need}, past the memory limit of {limit}");
+            return Err(Error::Memory { message });
+        }
+        self.check()
+    }
+
+    /// Runs `work` so that rayon's parallel iterators inside it use this context's threads.
+    #[doc(hidden)]
+    pub fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
+        let pool = self.threads.as_ref().and_then(|threads| {
+            let build = || rayon::ThreadPoolBuilder::new().num_threads(threads.count).build().ok();
+            threads.pool.get_or_init(build).as_ref()
+        });
+        match pool {
+            Some(pool) => pool.install(work),
+            None => work(),
+        }
+    }
+
+    /// Tells the observer, if there is one; only then is `detail` evaluated.
+    #[doc(hidden)]
+    pub fn report(&self, stage: &str, detail: impl FnOnce() -> String) {
+        if let Some(observer) = &self.observer {
+            observer(&Progress { stage, detail: &detail() });
+        }
+    }
+}
+
+impl Default for Context {
+    fn default() -> Context {
+        Context::new()
+    }
+}
+
+impl fmt::Debug for Context {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Context")
+            .field("timeout", &self.timeout)
+            .field("max_memory", &self.max_memory)
+            .field("threads", &self.threads.as_ref().map(|threads| threads.count))
+            .field("seed", &self.seed)
+            .field("certify", &self.certify)
+            .finish_non_exhaustive()
+    }
+}
+
+fn resident_bytes() -> u128 {
+    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u128)
+}
+
+fn size(bytes: u128) -> String {
+    let units = ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB"];
+    let power = (bytes.max(1).ilog2() / 10).min(5);
+    let value = bytes as f64 / 1024f64.powi(power as i32);
+    let unit = units[power as usize];
+    if value < 1e4 { format!("{value:.1} {unit}") } else { format!("{value:.1e} {unit}") }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn limits_stop_a_computation() {
+        let timed = Context::new().with_timeout(Duration::ZERO);
+        assert!(matches!(timed.check(), Err(Error::Timeout { .. })));
+        assert!(matches!(Context::new().with_max_memory(1).check(), Err(Error::Memory { .. })));
+        let refusal = Context::new().reserve(1 << 40, "the table").unwrap_err();
+        assert!(refusal.to_string().contains("the table needs about 1.0 TiB"));
+    }
+
+    #[test]
+    fn cancellation_flows_down_only() {
+        let parent = Context::new();
+        let (first, second) = (parent.child(), parent.child());
+        first.canceller().cancel();
+        assert!(first.check().is_err() && second.check().is_ok() && parent.check().is_ok());
+        parent.canceller().cancel();
+        assert_eq!(second.check(), Err(Error::Interrupted));
+    }
+
+    #[test]
+    fn work_runs_on_the_requested_threads() {
+        assert_eq!(Context::new().with_threads(3).install(rayon::current_num_threads), 3);
+    }
+}

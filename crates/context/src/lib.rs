@@ -1,0 +1,11 @@
+//! What every computation shares: limits, cancellation, threads, progress, randomness and errors.
+
+mod certainty;
+mod context;
+mod error;
+mod rng;
+
+pub use certainty::Certainty;
+pub use context::{Canceller, Context, Progress};
+pub use error::{Error, Place, Result};
+pub use rng::Rng;

@@ -1,0 +1,1 @@
+//! GKZ hypergeometric systems and integer programs.

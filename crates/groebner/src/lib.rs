@@ -1,0 +1,1 @@
+//! Gröbner bases of left ideals and modules.

@@ -1,0 +1,1 @@
+//! Cones, polytopes, fans and standard pairs.

@@ -1,0 +1,5 @@
+//! Gröbner bases in the Weyl algebra, GKZ hypergeometric systems and D-module tools.
+
+pub use num_bigint::BigInt;
+pub use num_rational::BigRational;
+pub use weyl_context::{Canceller, Certainty, Context, Error, Place, Progress, Result};
