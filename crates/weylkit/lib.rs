@@ -2,4 +2,5 @@
 
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
+pub use weyl_algebra::{Operator, Order, Ring, Term};
 pub use weyl_context::{Canceller, Certainty, Context, Error, Place, Progress, Result};

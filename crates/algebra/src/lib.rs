@@ -1,1 +1,19 @@
-//! Weyl algebras and their operators.
+//! Weyl algebras and their operators: products, actions, orders, homogenisation and text.
+//!
+//! A commutative ring is a Weyl algebra with central variables only.
+
+mod accumulator;
+mod grading;
+mod operator;
+mod order;
+pub mod parse;
+mod print;
+mod product;
+mod ring;
+mod substitute;
+
+pub use accumulator::OperatorBuilder;
+pub use operator::{MAX_EXPONENT, Operator, Term};
+pub use order::{Order, weight_of};
+pub use print::Style;
+pub use ring::{Commutator, MAX_SYMBOLS, Ring};

@@ -1,5 +1,6 @@
 //! Exact numbers, univariate polynomials and integer matrices.
 
+pub mod decimal;
 pub mod field;
 pub mod integer;
 pub mod reconstruct;

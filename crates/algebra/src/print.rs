@@ -1,0 +1,172 @@
+//! Operators as text that parses back, and as LaTeX.
+
+use std::fmt;
+
+use num_bigint::BigUint;
+use num_traits::{One, Signed};
+use weyl_arith::decimal::{push_natural, push_word};
+
+use crate::{Operator, Order, Ring, Term};
+
+/// How to write the operators of one ring.
+#[derive(Clone, Debug)]
+pub struct Style {
+    /// The text of each symbol.
+    pub names: Vec<String>,
+    /// Terms are written in descending order.
+    pub order: Order,
+    latex: bool,
+}
+
+impl Style {
+    /// `27*x1^3*dx1^2 - 1/2*x2`.
+    pub fn plain(ring: &Ring) -> Style {
+        let names = ring.symbols().map(String::from).collect();
+        Style { names, order: Order::grevlex(), latex: false }
+    }
+
+    /// `27 x_{1}^{3} \partial_{x_{1}}^{2} - \frac{1}{2} x_{2}`.
+    pub fn latex(ring: &Ring) -> Style {
+        let pairs = ring.pairs();
+        let name = |(index, name): (usize, &str)| match name.strip_prefix('d') {
+            Some(variable) if (pairs..2 * pairs).contains(&index) => {
+                format!("\\partial_{{{}}}", latex_name(variable))
+            }
+            _ => latex_name(name),
+        };
+        let names = ring.symbols().enumerate().map(name).collect();
+        Style { names, order: Order::grevlex(), latex: true }
+    }
+
+    /// Appends `operator` to `text`.
+    pub fn write(&self, text: &mut String, operator: &Operator) {
+        let mut terms: Vec<Term<'_>> = operator.terms().collect();
+        if self.order != Order::grevlex() {
+            terms.sort_by(|a, b| self.order.compare(b.exponents, a.exponents));
+        }
+        if terms.is_empty() {
+            text.push('0');
+        }
+        let mut denominators = DigitCache::default();
+        for (index, term) in terms.into_iter().enumerate() {
+            text.push_str(match (index, term.coefficient.is_negative()) {
+                (0, false) => "",
+                (0, true) => "-",
+                (_, false) => " + ",
+                (_, true) => " - ",
+            });
+            self.write_unsigned(text, term, &mut denominators);
+        }
+    }
+
+    fn write_unsigned<'a>(&self, text: &mut String, term: Term<'a>, cache: &mut DigitCache<'a>) {
+        let numerator = term.coefficient.numer().magnitude();
+        let denominator = term.coefficient.denom().magnitude();
+        let start = text.len();
+        if !denominator.is_one() {
+            let parts = if self.latex { ["\\frac{", "}{", "}"] } else { ["", "/", ""] };
+            text.push_str(parts[0]);
+            push_natural(text, numerator);
+            text.push_str(parts[1]);
+            cache.push(text, denominator);
+            text.push_str(parts[2]);
+        } else if !numerator.is_one() {
+            push_natural(text, numerator);
+        }
+        for (name, &exponent) in self.names.iter().zip(term.exponents).filter(|(_, e)| **e > 0) {
+            if text.len() > start {
+                text.push(if self.latex { ' ' } else { '*' });
+            }
+            text.push_str(name);
+            if exponent > 1 {
+                text.push_str(if self.latex { "^{" } else { "^" });
+                push_word(text, exponent.into());
+                text.push_str(if self.latex { "}" } else { "" });
+            }
+        }
+        if text.len() == start {
+            text.push('1');
+        }
+    }
+}
+
+/// The digits of long denominators, which recur within an operator.
+#[derive(Default)]
+struct DigitCache<'a>(rustc_hash::FxHashMap<&'a BigUint, std::ops::Range<usize>>);
+
+impl<'a> DigitCache<'a> {
+    fn push(&mut self, text: &mut String, number: &'a BigUint) {
+        let start = text.len();
+        if number.bits() <= 128 {
+            push_natural(text, number);
+        } else if let Some(digits) = self.0.get(number) {
+            text.extend_from_within(digits.clone());
+        } else {
+            push_natural(text, number);
+            self.0.insert(number, start..text.len());
+        }
+    }
+}
+
+const GREEK: [(char, &str); 23] = [
+    ('α', "alpha"),
+    ('β', "beta"),
+    ('γ', "gamma"),
+    ('δ', "delta"),
+    ('ε', "epsilon"),
+    ('ζ', "zeta"),
+    ('η', "eta"),
+    ('θ', "theta"),
+    ('ι', "iota"),
+    ('κ', "kappa"),
+    ('λ', "lambda"),
+    ('μ', "mu"),
+    ('ν', "nu"),
+    ('ξ', "xi"),
+    ('π', "pi"),
+    ('ρ', "rho"),
+    ('σ', "sigma"),
+    ('τ', "tau"),
+    ('υ', "upsilon"),
+    ('φ', "phi"),
+    ('χ', "chi"),
+    ('ψ', "psi"),
+    ('ω', "omega"),
+];
+
+/// Trailing digits become a subscript, and Greek letters or their names become commands.
+fn latex_name(name: &str) -> String {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    let index = &name[stem.len()..];
+    let stem = if index.is_empty() { stem } else { stem.strip_suffix('_').unwrap_or(stem) };
+    let greek = GREEK.iter().find(|(letter, word)| stem == *word || stem.chars().eq([*letter]));
+    let stem = match greek {
+        Some((_, word)) => format!("\\{word}"),
+        None if stem.len() == 1 => stem.to_string(),
+        None => format!("\\mathit{{{}}}", stem.replace('_', "\\_")),
+    };
+    if index.is_empty() { stem } else { format!("{stem}_{{{index}}}") }
+}
+
+impl Operator {
+    /// The operator in LaTeX, without delimiters.
+    pub fn to_latex(&self) -> String {
+        let mut text = String::new();
+        Style::latex(self.ring()).write(&mut text, self);
+        text
+    }
+}
+
+impl fmt::Display for Operator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = String::new();
+        Style::plain(self.ring()).write(&mut text, self);
+        f.pad(&text)
+    }
+}
+
+impl fmt::Debug for Operator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
