@@ -4,3 +4,4 @@ pub mod decimal;
 pub mod field;
 pub mod integer;
 pub mod reconstruct;
+pub mod univariate;
