@@ -2,6 +2,8 @@
 
 pub mod decimal;
 pub mod field;
+pub mod int;
 pub mod integer;
+pub mod matrix;
 pub mod reconstruct;
 pub mod univariate;
