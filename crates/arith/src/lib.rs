@@ -5,5 +5,6 @@ pub mod field;
 pub mod int;
 pub mod integer;
 pub mod matrix;
+pub mod multivariate;
 pub mod reconstruct;
 pub mod univariate;
