@@ -4,6 +4,7 @@
 
 mod accumulator;
 mod grading;
+mod multivariate;
 mod operator;
 mod order;
 pub mod parse;
