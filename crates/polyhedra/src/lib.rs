@@ -1,1 +1,13 @@
-//! Cones, polytopes, fans and standard pairs.
+//! Cones, polytopes, fans and standard pairs, all in exact arithmetic.
+
+mod bits;
+pub mod cone;
+pub mod lp;
+mod polytope;
+mod semigroup;
+mod standard_pairs;
+
+pub use bits::Bits;
+pub use polytope::Polytope;
+pub use semigroup::{Facet, HilbertBasis, Semigroup};
+pub use standard_pairs::{StandardPair, standard_pairs};
