@@ -4,3 +4,7 @@ pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use weyl_algebra::{Operator, Order, Ring, Term};
 pub use weyl_context::{Canceller, Certainty, Context, Error, Place, Progress, Result};
+pub use weyl_groebner::{
+    Algorithm, Basis, BasisOptions, Cofactors, Homogenization, Ideal, ModuleBasis, ModuleOrder,
+    Submodule,
+};

@@ -1,0 +1,120 @@
+use weyl_algebra::{Operator, Order, Ring};
+use weyl_context::{Certainty, Context, Result};
+
+use crate::problem::{Goal, Problem};
+use crate::{BasisOptions, Ideal, ModuleOrder, Submodule};
+
+/// A Gröbner basis of a left ideal.
+#[derive(Clone, Debug)]
+pub struct Basis {
+    ideal: Ideal,
+    order: Order,
+    certainty: Certainty,
+}
+
+impl Basis {
+    /// Takes elements of `ring` that are known to be a Gröbner basis for `order`.
+    #[doc(hidden)]
+    pub fn new(ring: &Ring, order: Order, elements: Vec<Operator>, certainty: Certainty) -> Basis {
+        let ideal = Ideal::new(ring, elements).expect("the elements belong to the ring");
+        Basis { ideal, order, certainty }
+    }
+
+    /// The same basis, as one that was derived from a result of the given certainty.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn at_most(self, certainty: Certainty) -> Basis {
+        Basis { certainty: self.certainty.and(certainty), ..self }
+    }
+
+    /// The ring.
+    pub fn ring(&self) -> &Ring {
+        self.ideal.ring()
+    }
+
+    /// The order.
+    pub fn order(&self) -> &Order {
+        &self.order
+    }
+
+    /// The elements, monic and by ascending leading monomial.
+    pub fn elements(&self) -> &[Operator] {
+        self.ideal.generators()
+    }
+
+    /// The ideal, with the elements as its generators.
+    pub fn ideal(&self) -> &Ideal {
+        &self.ideal
+    }
+
+    /// Whether the basis is proved.
+    pub fn certainty(&self) -> Certainty {
+        self.certainty
+    }
+
+    /// The remainder of `operator` on division, which is 0 exactly for members of the ideal.
+    /// The order must be a well-order.
+    pub fn normal_form(&self, operator: &Operator, context: &Context) -> Result<Operator> {
+        Ok(self.normal_forms(std::slice::from_ref(operator), context)?.remove(0))
+    }
+
+    /// Several normal forms at once, which is faster than one by one.
+    pub fn normal_forms(&self, operators: &[Operator], context: &Context) -> Result<Vec<Operator>> {
+        let rows: Vec<_> = operators.iter().map(|operator| vec![operator.clone()]).collect();
+        Ok(self.problem()?.normal_forms(&rows, context)?.concat())
+    }
+
+    /// Whether `operator` lies in the ideal.
+    pub fn contains(&self, operator: &Operator, context: &Context) -> Result<bool> {
+        if !self.order.is_well_order() {
+            return self
+                .ideal
+                .groebner_basis(&Order::grevlex(), context)?
+                .contains(operator, context);
+        }
+        Ok(self.normal_form(operator, context)?.is_zero())
+    }
+
+    pub(crate) fn problem(&self) -> Result<Problem> {
+        self.ideal.problem(&self.order, &BasisOptions::default(), Goal::Given)
+    }
+}
+
+/// A Gröbner basis, with each element as a left combination of the ideal's generators.
+#[derive(Clone, Debug)]
+pub struct Cofactors {
+    basis: Basis,
+    width: usize,
+    rows: Vec<Vec<Operator>>,
+}
+
+impl Cofactors {
+    pub(crate) fn new(basis: Basis, width: usize, rows: Vec<Vec<Operator>>) -> Cofactors {
+        Cofactors { basis, width, rows }
+    }
+
+    /// The reduced basis.
+    pub fn basis(&self) -> &Basis {
+        &self.basis
+    }
+
+    /// One row for each basis element, which equals Σ `row[i]` · (generator i).
+    pub fn rows(&self) -> &[Vec<Operator>] {
+        &self.rows
+    }
+
+    /// A row r with `operator` = Σ `r[i]` · (generator i), if `operator` lies in the ideal.
+    pub fn express(&self, operator: &Operator, context: &Context) -> Result<Option<Vec<Operator>>> {
+        let ring = self.basis.ring();
+        let extended = self.basis.elements().iter().zip(&self.rows);
+        let extended = extended.map(|(element, row)| [std::slice::from_ref(element), row].concat());
+        let module = Submodule::new(ring, 1 + self.width, extended)?;
+        let order =
+            ModuleOrder::new(self.basis.order.clone()).leading_block(ring, 1, module.rank());
+        let mut target = vec![ring.zero(); module.rank()];
+        target[0] = -operator;
+        let problem = Problem::new(&module, &order, &BasisOptions::default(), Goal::Given)?;
+        let mut row = problem.normal_forms(&[target], context)?.remove(0);
+        Ok(row.remove(0).is_zero().then_some(row))
+    }
+}

@@ -1,0 +1,62 @@
+use num_rational::BigRational;
+use weyl_algebra::{Operator, Order};
+use weyl_context::{Certainty, Context, Result};
+
+use crate::problem::Goal;
+use crate::{Basis, BasisOptions, Ideal};
+
+/// The monic polynomial b of least degree with b(P) in a left ideal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct MinimalPolynomial {
+    /// From the constant term up. Over F_p they are integers of least absolute value.
+    pub coefficients: Vec<BigRational>,
+    pub certainty: Certainty,
+}
+
+/// For weylkit's own crates. Each function gives `None` if there is no such polynomial of degree
+/// at most `max_degree`; that is proved if the basis is.
+#[doc(hidden)]
+impl Basis {
+    pub fn minimal_polynomial(
+        &self,
+        element: &Operator,
+        max_degree: usize,
+        context: &Context,
+    ) -> Result<Option<MinimalPolynomial>> {
+        let mut found = self.problem()?.minimal_polynomial(element, max_degree, context)?;
+        found.iter_mut().for_each(|b| b.certainty = b.certainty.and(self.certainty()));
+        Ok(found)
+    }
+}
+
+/// For weylkit's own crates. These lift the polynomial alone to Q, not the basis, unless a proof
+/// is asked for. They give `None` if there is none of degree at most `max_degree`.
+#[doc(hidden)]
+impl Ideal {
+    /// Modulo the ideal, whose basis is computed for the well-order `order`.
+    pub fn minimal_polynomial(
+        &self,
+        element: &Operator,
+        max_degree: usize,
+        order: &Order,
+        options: &BasisOptions,
+        context: &Context,
+    ) -> Result<Option<MinimalPolynomial>> {
+        self.problem(order, options, Goal::Basis)?.minimal_polynomial(element, max_degree, context)
+    }
+
+    /// Modulo the initial ideal for `weight`.
+    pub fn initial_minimal_polynomial(
+        &self,
+        element: &Operator,
+        max_degree: usize,
+        weight: &[i64],
+        options: &BasisOptions,
+        context: &Context,
+    ) -> Result<Option<MinimalPolynomial>> {
+        let order = Order::grevlex().with_weight(weight.into());
+        self.problem(&order, options, Goal::Initial)?
+            .minimal_polynomial(element, max_degree, context)
+    }
+}

@@ -1,0 +1,7 @@
+//! The types that callers see.
+
+pub mod basis;
+pub mod ideal;
+pub mod minimal;
+pub mod module;
+pub mod options;

@@ -1,0 +1,217 @@
+use weyl_algebra::{Operator, Order, Ring};
+use weyl_context::{Certainty, Context, Error, Result};
+
+use crate::problem::{Goal, Problem};
+use crate::{BasisOptions, Ideal};
+
+/// An order on the terms of a free module: weights with a shift for each component, then the
+/// monomials, then the components, of which earlier ones are larger.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct ModuleOrder {
+    pub(crate) order: Order,
+    /// For the first weights of `order`, one shift for each component. No entries means zeros.
+    pub(crate) shifts: Vec<Vec<i64>>,
+    pub(crate) position_first: bool,
+}
+
+impl ModuleOrder {
+    /// Term over position.
+    pub fn new(order: Order) -> ModuleOrder {
+        ModuleOrder { order, shifts: Vec::new(), position_first: false }
+    }
+
+    /// Position over term: components are compared before anything else.
+    pub fn position_first(order: Order) -> ModuleOrder {
+        ModuleOrder { position_first: true, ..ModuleOrder::new(order) }
+    }
+
+    /// Adds `shifts[k]` to the weight of component k. The first call shifts the order's first
+    /// weight, the second call its second, and so on.
+    #[must_use]
+    pub fn with_shifts(mut self, shifts: Vec<i64>) -> ModuleOrder {
+        self.shifts.push(shifts);
+        self
+    }
+
+    /// The order in which the first `count` of `rank` components come before all others.
+    pub(crate) fn leading_block(mut self, ring: &Ring, count: usize, rank: usize) -> ModuleOrder {
+        let tie = if self.order.is_lex() { Order::lex() } else { Order::grevlex() };
+        let first = tie.with_weight(vec![0; ring.symbol_count()]);
+        self.order = self.order.weights().iter().cloned().fold(first, Order::with_weight);
+        self.shifts.insert(0, (0..rank).map(|component| i64::from(component < count)).collect());
+        self
+    }
+}
+
+/// A left submodule of the free module of rows of a given length.
+#[derive(Clone, Debug)]
+pub struct Submodule {
+    ring: Ring,
+    rank: usize,
+    generators: Vec<Vec<Operator>>,
+}
+
+impl Submodule {
+    /// The submodule that rows of length `rank` generate.
+    pub fn new(
+        ring: &Ring,
+        rank: usize,
+        generators: impl IntoIterator<Item = Vec<Operator>>,
+    ) -> Result<Submodule> {
+        let generators: Vec<Vec<Operator>> = generators.into_iter().collect();
+        check_rows(ring, rank, &generators)?;
+        Ok(Submodule { ring: ring.clone(), rank, generators })
+    }
+
+    /// The ring.
+    pub fn ring(&self) -> &Ring {
+        &self.ring
+    }
+
+    /// The length of the rows.
+    pub fn rank(&self) -> usize {
+        self.rank
+    }
+
+    /// The generators, as given.
+    pub fn generators(&self) -> &[Vec<Operator>] {
+        &self.generators
+    }
+
+    /// The reduced monic Gröbner basis; see [`Ideal::groebner_basis`] for negative weights.
+    pub fn groebner_basis(&self, order: &ModuleOrder, context: &Context) -> Result<ModuleBasis> {
+        self.groebner_basis_with(order, &BasisOptions::default(), context)
+    }
+
+    /// [`Submodule::groebner_basis`] by a chosen method, which cannot be F-homogenization.
+    pub fn groebner_basis_with(
+        &self,
+        order: &ModuleOrder,
+        options: &BasisOptions,
+        context: &Context,
+    ) -> Result<ModuleBasis> {
+        self.solve(order, options, Goal::Basis, context)
+    }
+
+    /// The relations among the generators, all rows r with Σ r_i·g_i = 0, as a reduced basis
+    /// for grevlex, term over position.
+    pub fn syzygies(&self, context: &Context) -> Result<ModuleBasis> {
+        let all: Vec<usize> = (0..self.generators.len()).collect();
+        let (module, order) = self.with_unit_rows(&all, &Order::grevlex())?;
+        let mut problem =
+            Problem::new(&module, &order, &BasisOptions::default(), Goal::Eliminated)?;
+        for (degree, row) in problem.component_degrees[self.rank..].iter_mut().zip(&self.generators)
+        {
+            *degree = row.iter().filter_map(Operator::degree).max().unwrap_or(0);
+        }
+        let (rows, certainty) = problem.solve(context)?;
+        let rows = rows.into_iter().map(|mut row| row.split_off(self.rank));
+        let module = Submodule::new(&self.ring, all.len(), rows)?;
+        Ok(ModuleBasis { module, order: ModuleOrder::default(), certainty })
+    }
+
+    /// The part of the reduced basis that has weight 0 for the first weight and shifts, all of
+    /// them non-negative, of a well-order. Only that part is lifted to Q.
+    #[doc(hidden)]
+    pub fn eliminate_with(
+        &self,
+        order: &ModuleOrder,
+        options: &BasisOptions,
+        context: &Context,
+    ) -> Result<ModuleBasis> {
+        self.solve(order, options, Goal::Eliminated, context)
+    }
+
+    fn solve(
+        &self,
+        order: &ModuleOrder,
+        options: &BasisOptions,
+        goal: Goal,
+        context: &Context,
+    ) -> Result<ModuleBasis> {
+        let (generators, certainty) = Problem::new(self, order, options, goal)?.solve(context)?;
+        let module = Submodule { ring: self.ring.clone(), rank: self.rank, generators };
+        Ok(ModuleBasis { module, order: order.clone(), certainty })
+    }
+
+    /// The problem whose extra components carry the cofactors of the generators at `tracked`.
+    pub(crate) fn tracked(
+        &self,
+        tracked: &[usize],
+        order: &Order,
+        options: &BasisOptions,
+    ) -> Result<Problem> {
+        let (module, order) = self.with_unit_rows(tracked, order)?;
+        Problem::new(&module, &order, options, Goal::Tracked { leading: self.rank })
+    }
+
+    /// Appends to the generator at `marked[k]` a 1 in the k-th of some new, smaller components.
+    fn with_unit_rows(&self, marked: &[usize], order: &Order) -> Result<(Submodule, ModuleOrder)> {
+        let rank = self.rank + marked.len();
+        let extend = |(index, row): (usize, &Vec<Operator>)| {
+            let units = marked.iter().map(|&k| self.ring.integer(u8::from(k == index)));
+            row.iter().cloned().chain(units).collect()
+        };
+        let module =
+            Submodule::new(&self.ring, rank, self.generators.iter().enumerate().map(extend))?;
+        Ok((module, ModuleOrder::new(order.clone()).leading_block(&self.ring, self.rank, rank)))
+    }
+}
+
+impl From<&Ideal> for Submodule {
+    fn from(ideal: &Ideal) -> Submodule {
+        let generators = ideal.generators().iter().map(|generator| vec![generator.clone()]);
+        Submodule { ring: ideal.ring().clone(), rank: 1, generators: generators.collect() }
+    }
+}
+
+pub(crate) fn check_rows(ring: &Ring, rank: usize, rows: &[Vec<Operator>]) -> Result<()> {
+    for (index, row) in rows.iter().enumerate() {
+        if row.len() != rank {
+            let (number, length) = (index + 1, row.len());
+            return Err(Error::input(format!("row {number} has {length} entries, not {rank}")));
+        }
+        row.iter().try_for_each(|entry| ring.check_same(entry.ring()))?;
+    }
+    Ok(())
+}
+
+/// A Gröbner basis of a submodule.
+#[derive(Clone, Debug)]
+pub struct ModuleBasis {
+    module: Submodule,
+    order: ModuleOrder,
+    certainty: Certainty,
+}
+
+impl ModuleBasis {
+    /// The rows, monic and by ascending leading term.
+    pub fn elements(&self) -> &[Vec<Operator>] {
+        self.module.generators()
+    }
+
+    /// The submodule, with the rows as its generators.
+    pub fn submodule(&self) -> &Submodule {
+        &self.module
+    }
+
+    /// The order.
+    pub fn order(&self) -> &ModuleOrder {
+        &self.order
+    }
+
+    /// Whether the basis is proved.
+    pub fn certainty(&self) -> Certainty {
+        self.certainty
+    }
+
+    /// The remainders of `rows` on division. The order must be a well-order.
+    pub fn normal_forms(
+        &self,
+        rows: &[Vec<Operator>],
+        context: &Context,
+    ) -> Result<Vec<Vec<Operator>>> {
+        Problem::new(&self.module, &self.order, &BasisOptions::default(), Goal::Given)?
+            .normal_forms(rows, context)
+    }
+}

@@ -1,0 +1,78 @@
+//! Between rows of operators and packed polynomials.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use weyl_algebra::{Operator, Order};
+use weyl_arith::integer::clear_denominators;
+
+use super::{Attempt, Layout, Monomial, Stop};
+
+/// An element with integer coefficients, terms in descending order.
+#[derive(Clone, Debug, Default)]
+pub struct Polynomial<M> {
+    pub monomials: Vec<M>,
+    pub coefficients: Vec<BigInt>,
+}
+
+impl<M: Monomial> Layout<M> {
+    /// A row, homogenised if the frame says so, as an integer polynomial and its denominator.
+    pub fn pack_row(&self, row: &[Operator]) -> Attempt<(Polynomial<M>, BigInt)> {
+        let frame = &self.frame;
+        let all =
+            || row.iter().enumerate().flat_map(|(k, entry)| entry.terms().map(move |t| (k, t)));
+        let mut exponents = vec![0; frame.exponent_count()];
+        let symbols = frame.ring.symbol_count();
+        let mut degree = |component: usize, given: &[u32]| {
+            exponents[..symbols].copy_from_slice(given);
+            frame.weigh(&frame.degrees, &exponents, component)
+        };
+        let degrees: Vec<u64> = all().map(|(k, term)| degree(k, term.exponents)).collect();
+        let top = degrees.iter().copied().max().unwrap_or(0);
+        let mut terms = Vec::new();
+        for ((component, term), degree) in all().zip(degrees) {
+            exponents[..symbols].copy_from_slice(term.exponents);
+            if let Some(h) = self.h() {
+                exponents[h] = u32::try_from(top - degree).map_err(|_| Stop::Overflow)?;
+            }
+            terms.push((self.pack(&exponents, component)?, term.coefficient.clone()));
+        }
+        terms.sort_unstable_by(|a, b| b.0.cmp(&a.0));
+        let (monomials, fractions): (Vec<M>, Vec<BigRational>) = terms.into_iter().unzip();
+        let (coefficients, denominator) = clear_denominators(&fractions);
+        Ok((Polynomial { monomials, coefficients }, denominator))
+    }
+
+    /// The row with these terms, without h. Coefficients are in the ring's stored form; zeros
+    /// are left out.
+    pub fn unpack_row(&self, monomials: &[M], coefficients: Vec<BigRational>) -> Vec<Operator> {
+        let symbols = self.frame.ring.symbol_count();
+        let room = monomials.len() / self.frame.rank.max(1);
+        let empty = |_| (Vec::with_capacity(room * symbols), Vec::with_capacity(room));
+        let mut entries: Vec<(Vec<u32>, Vec<BigRational>)> =
+            (0..self.frame.rank).map(empty).collect();
+        for (monomial, coefficient) in monomials.iter().zip(coefficients) {
+            if coefficient.numer().bits() > 0 {
+                let (exponents, coefficients) = &mut entries[self.component(monomial)];
+                exponents.extend(self.exponents(&self.bare(monomial)).take(symbols));
+                coefficients.push(coefficient);
+            }
+        }
+        let build = |(exponents, coefficients): (Vec<u32>, Vec<BigRational>)| {
+            if self.frame.rows.len() == 1 && !self.frame.lex {
+                return Operator::from_sorted(&self.frame.ring, exponents, coefficients);
+            }
+            let monomial = |term: usize| &exponents[term * symbols..][..symbols];
+            let mut terms: Vec<(usize, BigRational)> =
+                coefficients.into_iter().enumerate().collect();
+            let grevlex = Order::grevlex();
+            terms.sort_by(|a, b| grevlex.compare(monomial(b.0), monomial(a.0)));
+            let sorted = terms.iter().flat_map(|term| monomial(term.0)).copied().collect();
+            Operator::from_sorted(
+                &self.frame.ring,
+                sorted,
+                terms.into_iter().map(|t| t.1).collect(),
+            )
+        };
+        entries.into_iter().map(build).collect()
+    }
+}

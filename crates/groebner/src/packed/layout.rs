@@ -1,0 +1,231 @@
+//! Operations on packed monomials.
+
+use super::frame::Field;
+use super::{Attempt, Frame, Monomial, Stop};
+
+/// A [`Frame`] with its fields placed in monomials of type `M`.
+///
+/// Besides the stored form there is the *bare* form of a monomial: exponents and component only,
+/// none of them complemented. Divisibility and lcm work on bare monomials. The component c is held
+/// as c and its complement, so that only terms of one component divide each other.
+#[derive(Clone, Debug)]
+pub struct Layout<M> {
+    pub frame: Frame,
+    bits: u32,
+    rows: Vec<Field>,
+    exponents: Vec<Field>,
+    components: Vec<Field>,
+    flip: M,
+    guards: M,
+    bare_mask: M,
+    bare_guards: M,
+    /// Each symbol, and h, as a quotient.
+    symbols: Vec<M>,
+    /// For each pair with D·X = X·D + c, the quotient c/(X·D).
+    contractions: Vec<Option<M>>,
+}
+
+impl Field {
+    #[inline(always)]
+    fn get(self, monomial: &impl Monomial) -> u64 {
+        monomial.as_ref()[self.word] >> self.shift & self.max
+    }
+
+    fn set(self, monomial: &mut impl Monomial, value: u64) {
+        monomial.as_mut()[self.word] |= value << self.shift;
+    }
+}
+
+impl<M: Monomial> Layout<M> {
+    pub fn new(frame: &Frame, bits: u32, words: usize) -> Attempt<Layout<M>> {
+        let mut rows = frame.fields(bits).ok_or(Stop::Overflow)?;
+        if rows.iter().any(|field| field.word >= words) || frame.rank >> (bits - 1) > 0 {
+            return Err(Stop::Overflow);
+        }
+        let mut exponents = rows.split_off(frame.rows.len());
+        // The component breaks ties before h, which depends on it.
+        let h = frame.homogenized.then(|| exponents.pop()).flatten();
+        let components = exponents.split_off(frame.ring.symbol_count());
+        let [mut flip, mut guards, mut bare_mask] = [(); 3].map(|()| M::zero(words));
+        if !frame.lex {
+            exponents.reverse();
+            exponents.iter().for_each(|field| field.set(&mut flip, 2 * field.max + 1));
+        }
+        exponents.extend(h);
+        for field in exponents.iter().chain(&components) {
+            field.set(&mut bare_mask, field.max);
+            field.set(&mut guards, field.max + 1);
+        }
+        let bare_guards = guards.clone();
+        rows.iter().for_each(|field| field.set(&mut guards, field.max + 1));
+        let mut layout = Layout {
+            frame: frame.clone(),
+            bits,
+            rows,
+            exponents,
+            components,
+            flip,
+            guards,
+            bare_mask,
+            bare_guards,
+            symbols: Vec::new(),
+            contractions: Vec::new(),
+        };
+        if frame.rank > 0 {
+            let symbols = (0..frame.exponent_count()).map(|symbol| layout.quotient(&[(symbol, 1)]));
+            layout.symbols = symbols.collect::<Attempt<_>>()?;
+            let contractions = (0..frame.ring.pairs()).map(|pair| layout.find_contraction(pair));
+            layout.contractions = contractions.collect::<Attempt<_>>()?;
+        }
+        Ok(layout)
+    }
+
+    /// The layout of another frame in monomials of the same size.
+    pub fn sibling(&self, frame: &Frame) -> Attempt<Layout<M>> {
+        let words = self.flip.as_ref().len();
+        let fits = |&bits: &u32| frame.words(bits).is_some_and(|needed| needed <= words);
+        Layout::new(frame, (2..=self.bits).rfind(fits).ok_or(Stop::Overflow)?, words)
+    }
+
+    fn quotient(&self, powers: &[(usize, u32)]) -> Attempt<M> {
+        let mut exponents = vec![0; self.exponents.len()];
+        let one = self.pack(&exponents, 0)?;
+        powers.iter().for_each(|&(symbol, exponent)| exponents[symbol] = exponent);
+        Ok(self.pack(&exponents, 0)?.over(&one))
+    }
+
+    fn find_contraction(&self, pair: usize) -> Attempt<Option<M>> {
+        let ring = &self.frame.ring;
+        let Some(commutator) = ring.commutator(pair) else { return Ok(None) };
+        let mut powers = commutator.central.clone();
+        powers.extend(commutator.shift.then_some((pair, 1)));
+        if let Some(h) = self.h() {
+            let degrees: Vec<i64> =
+                self.frame.degrees.iter().map(|&degree| degree as i64).collect();
+            let gap = ring.weight_gap(pair, &degrees).unwrap_or(0);
+            powers.push((h, u32::try_from(gap).map_err(|_| Stop::Overflow)?));
+        }
+        let product = self.symbols[pair].times(&self.symbols[ring.pairs() + pair]);
+        Ok(Some(self.quotient(&powers)?.over(&product)))
+    }
+
+    /// The index of the exponent of h, if there is one.
+    pub fn h(&self) -> Option<usize> {
+        self.frame.homogenized.then(|| self.exponents.len() - 1)
+    }
+
+    pub fn pack(&self, exponents: &[u32], component: usize) -> Attempt<M> {
+        let mut monomial = M::zero(self.flip.as_ref().len());
+        let weights = self.frame.rows.iter().map(|row| self.frame.weigh(row, exponents, component));
+        let powers = exponents.iter().map(|&exponent| u64::from(exponent));
+        for (field, value) in self.rows.iter().zip(weights).chain(self.exponents.iter().zip(powers))
+        {
+            if value > field.max {
+                return Err(Stop::Overflow);
+            }
+            field.set(&mut monomial, value);
+        }
+        if let [complement, direct] = self.components[..] {
+            complement.set(&mut monomial, complement.max - component as u64);
+            direct.set(&mut monomial, component as u64);
+        }
+        Ok(self.flipped(&monomial))
+    }
+
+    #[inline(always)]
+    fn flipped(&self, monomial: &M) -> M {
+        monomial.zip(&self.flip, |word, flip| word ^ flip)
+    }
+
+    #[inline(always)]
+    pub fn bare(&self, monomial: &M) -> M {
+        self.flipped(monomial).masked(&self.bare_mask)
+    }
+
+    /// The stored form of a bare monomial.
+    pub fn dress(&self, bare: &M) -> Attempt<M> {
+        self.pack(&self.exponents(bare).collect::<Vec<_>>(), self.component(bare))
+    }
+
+    /// Fails if a product has overflowed.
+    #[inline(always)]
+    pub fn check(&self, monomial: &M) -> Attempt<()> {
+        if self.flipped(monomial).masked(&self.guards).is_zero() {
+            Ok(())
+        } else {
+            Err(Stop::Overflow)
+        }
+    }
+
+    #[inline(always)]
+    pub fn exponent(&self, bare: &M, symbol: usize) -> u32 {
+        self.exponents[symbol].get(bare) as u32
+    }
+
+    #[inline(always)]
+    pub fn exponents(&self, bare: &M) -> impl Iterator<Item = u32> {
+        self.exponents.iter().map(|field| field.get(bare) as u32)
+    }
+
+    /// The component of a bare or stored monomial.
+    #[inline(always)]
+    pub fn component(&self, monomial: &M) -> usize {
+        self.components.last().map_or(0, |field| field.get(monomial) as usize)
+    }
+
+    /// The first weight of a stored monomial.
+    pub fn first_weight(&self, monomial: &M) -> u64 {
+        self.rows.first().map_or(0, |field| field.get(monomial))
+    }
+
+    pub fn degree(&self, bare: &M) -> u64 {
+        let degrees = &self.frame.degrees;
+        let terms = self.exponents(bare).zip(degrees).map(|(e, &w)| w.wrapping_mul(e.into()));
+        terms.fold(degrees[self.exponents.len() + self.component(bare)], u64::saturating_add)
+    }
+
+    /// Whether one bare monomial divides another.
+    #[inline(always)]
+    pub fn divides(&self, divisor: &M, multiple: &M) -> bool {
+        multiple.over(divisor).masked(&self.bare_guards).is_zero()
+    }
+
+    /// The lcm of bare monomials of one component.
+    #[inline(always)]
+    pub fn lcm(&self, a: &M, b: &M) -> M {
+        let difference = a.times(&self.bare_guards).over(b);
+        let excess = difference.zip(&self.bare_guards, |difference, guards| {
+            let not_less = difference & guards;
+            difference & not_less.wrapping_sub(not_less >> (self.bits - 1))
+        });
+        b.times(&excess)
+    }
+
+    /// A symbol as a quotient.
+    pub fn symbol(&self, symbol: usize) -> &M {
+        &self.symbols[symbol]
+    }
+
+    /// The quotient c/(X·D) of a pair with D·X = X·D + c; `None` if the pair commutes.
+    pub fn contraction(&self, pair: usize) -> Option<&M> {
+        self.contractions[pair].as_ref()
+    }
+
+    /// The bare monomial in which exactly the symbols that occur in `monomials` occur.
+    pub fn support(&self, monomials: &[M]) -> M {
+        let none = M::zero(self.flip.as_ref().len());
+        monomials.iter().fold(none, |all, monomial| all.zip(&self.bare(monomial), |a, b| a | b))
+    }
+
+    /// Divides the terms of a homogeneous element by the power of h that they share, and tells
+    /// whether there was one.
+    pub fn saturate(&self, monomials: &mut [M]) -> Attempt<bool> {
+        let Some(h) = self.h() else { return Ok(false) };
+        let shared = monomials.iter().map(|m| self.exponent(&self.bare(m), h)).min().unwrap_or(0);
+        if shared > 0 {
+            let power = self.quotient(&[(h, shared)])?;
+            monomials.iter_mut().for_each(|monomial| *monomial = monomial.over(&power));
+        }
+        Ok(shared > 0)
+    }
+}
