@@ -1,1 +1,133 @@
-fn main() {}
+//! The `weyl` command: arguments, limits and exit codes around the commands of `weyl-commands`.
+
+mod allocator;
+mod batch;
+mod controls;
+mod exit;
+mod monitor;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+
+use clap::{ArgMatches, Args, FromArgMatches};
+use clap_complete::Shell;
+use weyl_commands::{Command, Format, render};
+use weylkit::{Context, Result};
+
+use controls::Controls;
+
+/// Print a script that completes weyl's commands and flags in a shell
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  weyl completions bash")]
+struct Completions {
+    /// The shell
+    shell: Shell,
+}
+
+fn main() {
+    exit::install_handlers();
+    exit::finish(run())
+}
+
+fn run() -> Result<()> {
+    let commands = weyl_commands::all();
+    let matches = parse(&commands, &std::env::args_os().collect::<Vec<_>>());
+    let (name, matches) = matches.subcommand().expect("a command is required");
+    let controls: Controls = extract(matches)?;
+    match name {
+        "batch" => batch::run(&extract(matches)?, &controls),
+        "batch-job" => batch::run_job(),
+        "completions" => {
+            let mut script = Vec::new();
+            let shell = extract::<Completions>(matches)?.shell;
+            clap_complete::generate(shell, &mut parser(commands.iter(), true), "weyl", &mut script);
+            Stdout::new().write_all(&script).map_err(exit::write_failure)
+        }
+        _ => execute(&weyl_commands::find(name)?, matches, &controls),
+    }
+}
+
+fn extract<A: FromArgMatches>(matches: &ArgMatches) -> Result<A> {
+    A::from_arg_matches(matches).map_err(|error| weyl_commands::usage_error(&error))
+}
+
+fn execute(command: &Command, matches: &ArgMatches, controls: &Controls) -> Result<()> {
+    let context = monitor::start(controls);
+    let format = controls.format.unwrap_or_default();
+    let work = |context: &Context| answer(command, matches, format, context);
+    match controls.threads {
+        Some(_) => context.install(|| work(&context)),
+        None => work(&context),
+    }
+}
+
+fn answer(
+    command: &Command,
+    matches: &ArgMatches,
+    format: Format,
+    context: &Context,
+) -> Result<()> {
+    let report = command.run(matches, context)?;
+    // Exiting here spares freeing a result that may have millions of parts.
+    exit::finish(render(&report, format, &mut Stdout::new(), context))
+}
+
+fn parser<'a>(commands: impl Iterator<Item = &'a Command>, complete: bool) -> clap::Command {
+    let mut weyl = Controls::augment_args(clap::Command::new("weyl"))
+        .about(env!("CARGO_PKG_DESCRIPTION"))
+        .version(env!("CARGO_PKG_VERSION"))
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .subcommands(commands.map(Command::parser));
+    if complete {
+        weyl = weyl
+            .subcommand(batch::Args::augment_args(clap::Command::new("batch")))
+            .subcommand(clap::Command::new("batch-job").hide(true))
+            .subcommand(Completions::augment_args(clap::Command::new("completions")))
+            .after_help("Example:\n  weyl creation -A twisted-cubic\n\n`weyl COMMAND --help` has an example for each command.");
+    }
+    weyl
+}
+
+fn parse(commands: &[Command], arguments: &[OsString]) -> ArgMatches {
+    // Declaring every command's flags takes longer than a small problem does.
+    let named =
+        commands.iter().filter(|command| arguments.get(1).is_some_and(|a| a == command.name()));
+    if let Ok(matches) = parser(named, false).try_get_matches_from(arguments) {
+        return matches;
+    }
+    parser(commands.iter(), true).try_get_matches_from(arguments).unwrap_or_else(|error| {
+        let code = weyl_commands::usage_error(&error).exit_code();
+        // If the message cannot be written, there is nowhere to say so.
+        let _ = error.print();
+        std::process::exit(if error.use_stderr() { code.into() } else { 0 })
+    })
+}
+
+/// Standard output without its line buffer. When the reader has gone, the process ends quietly.
+struct Stdout(Box<dyn Write>);
+
+impl Stdout {
+    fn new() -> Stdout {
+        #[cfg(unix)]
+        if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
+            return Stdout(Box::new(std::fs::File::from(descriptor)));
+        }
+        Stdout(Box::new(io::stdout()))
+    }
+}
+
+impl Write for Stdout {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        monitor::hide_progress();
+        self.0.write(bytes).inspect_err(|error| {
+            if error.kind() == io::ErrorKind::BrokenPipe {
+                exit::now(exit::CLOSED_PIPE, &[]);
+            }
+        })
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}

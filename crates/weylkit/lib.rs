@@ -8,3 +8,4 @@ pub use weyl_groebner::{
     Algorithm, Basis, BasisOptions, Cofactors, Homogenization, Ideal, ModuleBasis, ModuleOrder,
     Submodule,
 };
+pub use weyl_input::{Declarations, decode_text, read_ideal, read_matrix, read_polynomials};

@@ -40,18 +40,28 @@ impl Style {
 
     /// Appends `operator` to `text`.
     pub fn write(&self, text: &mut String, operator: &Operator) {
+        if operator.is_zero() {
+            text.push('0');
+        }
+        self.write_terms(text, &self.sorted_terms(operator), true);
+    }
+
+    /// The terms in the order in which they are written.
+    pub fn sorted_terms<'a>(&self, operator: &'a Operator) -> Vec<Term<'a>> {
         let mut terms: Vec<Term<'_>> = operator.terms().collect();
         if self.order != Order::grevlex() {
             terms.sort_by(|a, b| self.order.compare(b.exponents, a.exponents));
         }
-        if terms.is_empty() {
-            text.push('0');
-        }
+        terms
+    }
+
+    /// Appends a run of terms, which is the `first` of its operator or follows another.
+    pub fn write_terms(&self, text: &mut String, terms: &[Term<'_>], first: bool) {
         let mut denominators = DigitCache::default();
-        for (index, term) in terms.into_iter().enumerate() {
-            text.push_str(match (index, term.coefficient.is_negative()) {
-                (0, false) => "",
-                (0, true) => "-",
+        for (index, &term) in terms.iter().enumerate() {
+            text.push_str(match (first && index == 0, term.coefficient.is_negative()) {
+                (true, false) => "",
+                (true, true) => "-",
                 (_, false) => " + ",
                 (_, true) => " - ",
             });

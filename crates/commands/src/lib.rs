@@ -1,1 +1,18 @@
-//! The commands of weyl: arguments, input and rendering.
+//! The commands of weyl, shared by the binary and the Python package.
+//!
+//! A command is a function from its arguments (a clap struct, built from the groups in [`args`])
+//! to a typed [`Report`]. It never prints: the report is rendered once, in the [`Format`] that was
+//! asked for, or turned into Python objects.
+//!
+//! This crate is internal to weylkit, and its interface may change in any version.
+
+pub mod args;
+mod command;
+mod commands;
+mod render;
+mod report;
+
+pub use command::{Command, find, usage_error};
+pub use commands::all;
+pub use render::{Format, render};
+pub use report::{Points, Report, Value};

@@ -1,0 +1,10 @@
+//! The criterion benchmarks, in one binary so that they are linked once.
+//! `cargo bench -- NAME` runs those whose names match.
+
+mod text;
+
+fn main() {
+    let mut criterion = criterion::Criterion::default().sample_size(10).configure_from_args();
+    text::benchmarks(&mut criterion);
+    criterion.final_summary();
+}

@@ -1,0 +1,57 @@
+//! An allocator that ends the process cleanly where Rust's would abort it.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use crate::exit;
+
+/// One request for more than the whole memory limit is refused before any page is touched.
+static LARGEST_REQUEST: AtomicUsize = AtomicUsize::new(usize::MAX);
+
+#[global_allocator]
+static ALLOCATOR: Guarded<System> = Guarded(System);
+
+struct Guarded<A>(A);
+
+pub fn limit_requests(bytes: u64) {
+    LARGEST_REQUEST.store(usize::try_from(bytes).unwrap_or(usize::MAX), Relaxed);
+}
+
+#[inline]
+fn guard(bytes: usize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
+    if bytes > LARGEST_REQUEST.load(Relaxed) {
+        exit::now(
+            exit::LIMIT,
+            &["the memory limit was reached: one step needs more than all of it"],
+        );
+    }
+    let block = allocate();
+    if block.is_null() {
+        exit::now(exit::LIMIT, &["the system's memory limit was reached"]);
+    }
+    block
+}
+
+// SAFETY: every method passes its arguments to `A` unchanged, and returns its result or not at all.
+unsafe impl<A: GlobalAlloc> GlobalAlloc for Guarded<A> {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        guard(layout.size(), || unsafe { self.0.alloc(layout) })
+    }
+
+    #[inline]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        guard(layout.size(), || unsafe { self.0.alloc_zeroed(layout) })
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // A vector doubles its capacity, and may never touch the second half.
+        guard(size / 2, || unsafe { self.0.realloc(block, layout, size) })
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        unsafe { self.0.dealloc(block, layout) }
+    }
+}

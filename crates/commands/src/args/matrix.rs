@@ -1,0 +1,80 @@
+use std::path::Path;
+
+use num_rational::BigRational;
+use weyl_arith::matrix::Matrix;
+use weyl_context::{Error, Result};
+
+use super::{List, read_file};
+
+pub(super) const MATRIX_HELP: &str = "The matrix: rows such as \"3 2 1 0; 0 1 2 3\", a file, - for \
+    standard input, or a family (twisted-cubic, transport:3x4, curve:0,1,3,4)";
+pub(super) const ALPHA_HELP: &str =
+    "The parameters, one for each row of the matrix, such as 0,-1/2";
+
+// A required `-A`.
+#[derive(clap::Args, Clone, Debug)]
+pub struct MatrixArgs {
+    #[arg(short = 'A', long, value_name = "MATRIX", help = MATRIX_HELP)]
+    pub matrix: String,
+}
+
+// A required `--alpha`.
+#[derive(clap::Args, Clone, Debug)]
+pub struct AlphaArgs {
+    #[arg(long, value_name = "VECTOR", help = ALPHA_HELP)]
+    pub alpha: List<BigRational>,
+}
+
+impl MatrixArgs {
+    pub fn read(&self) -> Result<Matrix> {
+        read_matrix(&self.matrix)
+    }
+}
+
+impl AlphaArgs {
+    pub fn read(&self, matrix: &Matrix) -> Result<Vec<BigRational>> {
+        check_alpha(&self.alpha, matrix).map(|()| self.alpha.to_vec())
+    }
+}
+
+/// The matrix that an argument spells out, or names as a family or a file.
+pub fn read_matrix(argument: &str) -> Result<Matrix> {
+    if let Some(matrix) = family(argument) {
+        return matrix;
+    }
+    let path = Path::new(argument);
+    let is_word = !argument.contains(|c: char| c.is_whitespace() || ",;[{(".contains(c));
+    let is_name = is_word && argument.contains(char::is_alphabetic);
+    if argument == "-" || is_name || (argument.parse::<i64>().is_err() && path.is_file()) {
+        let text = read_file(path).map_err(|error| match error {
+            Error::Input { .. } if argument != "-" && !path.exists() => Error::input(format!(
+                "{error}; nor is it a matrix or a family (twisted-cubic, transport:3x4, curve:0,1,3,4)"
+            )),
+            other => other,
+        })?;
+        let sized = path.extension().is_some_and(|extension| extension == "mat");
+        return Matrix::new(weyl_input::read_rows(&text, sized)?);
+    }
+    weyl_input::read_matrix(argument)
+}
+
+fn family(_name: &str) -> Option<Result<Matrix>> {
+    None
+}
+
+/// Refuses parameters that are not one for each row.
+pub fn check_alpha<T>(alpha: &[T], matrix: &Matrix) -> Result<()> {
+    let (given, needed) = (alpha.len(), matrix.row_count());
+    if given == needed {
+        return Ok(());
+    }
+    Err(Error::input(format!("--alpha needs one entry for each of the {needed} rows, not {given}")))
+}
+
+/// The index from 0 of a `--column`, which counts from 1.
+pub fn column_index(column: usize, matrix: &Matrix) -> Result<usize> {
+    let count = matrix.column_count();
+    let refusal =
+        || Error::input(format!("there is no column {column}: the columns are 1 to {count}"));
+    column.checked_sub(1).filter(|&index| index < count).ok_or_else(refusal)
+}

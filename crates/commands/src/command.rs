@@ -1,0 +1,81 @@
+//! What the framework knows of a command.
+
+use std::error::Error as _;
+
+use clap::builder::ValueHint;
+use clap::{Arg, ArgMatches};
+use weyl_context::{Context, Error, Result};
+
+use crate::Report;
+
+type Run = dyn Fn(&ArgMatches, &Context) -> Result<Report> + Sync;
+
+/// One command of `weyl`.
+pub struct Command {
+    name: &'static str,
+    example: &'static str,
+    declare: fn(clap::Command) -> clap::Command,
+    run: Box<Run>,
+}
+
+impl Command {
+    /// The doc comment of `A` is the command's help. `example` is a quick shell command that needs
+    /// no file: the help shows it, and the tests run it in every format.
+    pub(crate) fn new<A: clap::Args + 'static>(
+        name: &'static str,
+        run: fn(&A, &Context) -> Result<Report>,
+        example: &'static str,
+    ) -> Command {
+        let run = move |matches: &ArgMatches, context: &Context| {
+            run(&A::from_arg_matches(matches).map_err(|error| usage_error(&error))?, context)
+        };
+        Command { name, example, declare: A::augment_args, run: Box::new(run) }
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    pub fn example(&self) -> &'static str {
+        self.example
+    }
+
+    /// The command's arguments, without the flags that all commands share.
+    pub fn parser(&self) -> clap::Command {
+        // Numbers, lists and polynomials may start with a minus sign.
+        let relax = |arg: Arg| {
+            let is_value =
+                arg.get_action().takes_values() && arg.get_value_hint() != ValueHint::FilePath;
+            if is_value { arg.allow_hyphen_values(true) } else { arg }
+        };
+        (self.declare)(clap::Command::new(self.name))
+            .mut_args(relax)
+            .after_help(format!("Example:\n  {}", self.example))
+    }
+
+    pub fn run(&self, matches: &ArgMatches, context: &Context) -> Result<Report> {
+        (self.run)(matches, context)
+    }
+
+    /// Runs the command on the arguments that would follow its name.
+    pub fn run_with(&self, arguments: &[String], context: &Context) -> Result<Report> {
+        let parser = self.parser().no_binary_name(true).disable_help_flag(true);
+        self.run(&parser.try_get_matches_from(arguments).map_err(|e| usage_error(&e))?, context)
+    }
+}
+
+/// The command of that name.
+pub fn find(name: &str) -> Result<Command> {
+    let command = crate::all().into_iter().find(|command| command.name == name);
+    command.ok_or_else(|| Error::input(format!("there is no command `{name}`")))
+}
+
+/// A complaint of the argument parser, without its advice on usage.
+pub fn usage_error(error: &clap::Error) -> Error {
+    let text = error.to_string();
+    let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or("").trim_end();
+    match error.source().and_then(|source| source.downcast_ref()) {
+        Some(Error::Limit { .. }) => Error::limit(cause),
+        _ => Error::input(cause),
+    }
+}

@@ -1,0 +1,7 @@
+//! b-functions, annihilators, restriction and integration.
+
+use crate::Command;
+
+pub(super) fn commands() -> Vec<Command> {
+    vec![]
+}

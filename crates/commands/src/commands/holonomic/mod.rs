@@ -1,0 +1,7 @@
+//! Rank, singularities, Pfaffian systems and series solutions.
+
+use crate::Command;
+
+pub(super) fn commands() -> Vec<Command> {
+    vec![]
+}

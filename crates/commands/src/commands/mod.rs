@@ -1,0 +1,23 @@
+//! The commands, one folder for each subject.
+
+mod algebraic;
+mod dmodule;
+mod gkz;
+mod groebner;
+mod holonomic;
+mod polyhedra;
+
+use crate::Command;
+
+/// Every command, in the order of `weyl --help`.
+pub fn all() -> Vec<Command> {
+    let subjects = [
+        groebner::commands,
+        gkz::commands,
+        dmodule::commands,
+        holonomic::commands,
+        algebraic::commands,
+        polyhedra::commands,
+    ];
+    subjects.into_iter().flat_map(|commands| commands()).collect()
+}

@@ -1,0 +1,187 @@
+//! A whole LaTeX document. Formulas are inline, so that TeX breaks long ones across lines.
+
+use num_traits::One;
+use weyl_algebra::{Ring, Style};
+use weyl_context::{Certainty, Result};
+
+use super::Output;
+use super::text::{fits_line, is_flat};
+use crate::{Report, Value};
+
+const PREAMBLE: &str = "\\documentclass{article}\n\\usepackage{amsmath}\n\\begin{document}\n\
+                        \\raggedright\\everymath{\\displaystyle}\\setlength{\\parskip}{1ex}\n\n";
+
+pub(super) fn write(out: &mut Output<'_>, report: &Report) -> Result<()> {
+    out.push(PREAMBLE);
+    block(out, report)?;
+    out.push("\\end{document}\n");
+    Ok(())
+}
+
+fn block(out: &mut Output<'_>, report: &Report) -> Result<()> {
+    out.join(report.parts().unwrap_or_default(), "\\bigskip\n", block)?;
+    for (label, value) in report.shown(out.context)? {
+        heading(out, &label);
+        out.push(if label.is_empty() || fits_line(&value) { "" } else { "\n\n" });
+        paragraphs(out, &value)?;
+    }
+    if report.certainty() == Some(Certainty::Probabilistic) {
+        out.push("\\emph{This result is probabilistic.}\n\n");
+    }
+    Ok(())
+}
+
+fn heading(out: &mut Output<'_>, label: &str) {
+    if !label.is_empty() {
+        out.put(format_args!("\\textbf{{{}:}} ", escape(label)));
+    }
+}
+
+fn paragraphs(out: &mut Output<'_>, value: &Value) -> Result<()> {
+    match value {
+        Value::Record(report) => return block(out, report),
+        Value::Points(points) => return out.points(points, ["$(", ", ", ")$\n\n"], ""),
+        Value::Ideal(_, generators) if !generators.is_empty() => {
+            out.push("$");
+            out.operators(generators, "$\n\n$");
+            out.push("$");
+        }
+        Value::List(items) if !fits_line(value) => {
+            return out.join(items, "", |out, item| {
+                if !is_flat(out, item)? {
+                    return paragraphs(out, item);
+                }
+                prose(out, item)?;
+                out.push("\n\n");
+                Ok(())
+            });
+        }
+        _ => prose(out, value)?,
+    }
+    out.push("\n\n");
+    Ok(())
+}
+
+/// Writes a value in text mode.
+fn prose(out: &mut Output<'_>, value: &Value) -> Result<()> {
+    match value {
+        Value::Text(text) => out.push(&escape(text)),
+        Value::Record(report) => {
+            out.join(report.shown(out.context)?, ";\n", |out, (label, value)| {
+                heading(out, &label);
+                prose(out, &value)
+            })?;
+        }
+        _ => {
+            out.push("$");
+            math(out, value)?;
+            out.push("$");
+        }
+    }
+    Ok(())
+}
+
+fn math(out: &mut Output<'_>, value: &Value) -> Result<()> {
+    const COMMA: &str = ",\\allowbreak\n";
+    match value {
+        Value::Null => out.push("\\text{none}"),
+        Value::Bool(flag) => out.push(if *flag { "\\text{yes}" } else { "\\text{no}" }),
+        Value::Integer(number) => out.integer(number),
+        Value::Rational(number) => out.rational(number),
+        Value::Float(number) => match format!("{number:?}").split_once('e') {
+            Some((digits, power)) => out.put(format_args!("{digits} \\cdot 10^{{{power}}}")),
+            None => out.put(number),
+        },
+        Value::Operator(operator) => out.operator(operator),
+        Value::Product(unit, factors) => out.product(unit, factors),
+        Value::Quotient(top, bottom) if bottom.as_constant().is_some_and(|c| c.is_one()) => {
+            out.operator(top);
+        }
+        Value::Quotient(top, bottom) => {
+            out.push("\\frac{");
+            out.operator(top);
+            out.push("}{");
+            out.operator(bottom);
+            out.push("}");
+        }
+        Value::Ideal(_, generators) => {
+            out.push(if generators.is_empty() { "\\langle 0" } else { "\\langle " });
+            out.operators(generators, COMMA);
+            out.push(" \\rangle");
+        }
+        Value::List(items) => {
+            out.push("(");
+            out.join(items, COMMA, math)?;
+            out.push(")");
+        }
+        Value::Points(points) => out.points(points, ["(", ", ", ")"], COMMA)?,
+        // TeX cannot make a box that is many pages wide or high.
+        Value::Matrix(rows) if !fits_page(rows) => {
+            let rows = rows.iter().map(|row| Value::List(row.clone()));
+            out.join(rows, "$\n\n$", |out, row| math(out, &row))?;
+        }
+        Value::Matrix(rows) => {
+            let columns = "c".repeat(rows.first().map_or(1, Vec::len).max(1));
+            out.put(format_args!("\\left(\\begin{{array}}{{{columns}}}\n"));
+            out.join(rows, " \\\\\n", |out, row| out.join(row, " & ", math))?;
+            out.push("\n\\end{array}\\right)");
+        }
+        Value::Text(_) | Value::Record(_) => {
+            out.push("\\text{");
+            prose(out, value)?;
+            out.push("}");
+        }
+    }
+    Ok(())
+}
+
+fn fits_page(rows: &[Vec<Value>]) -> bool {
+    let terms = |entry: &Value| match entry {
+        Value::Operator(top) => top.coefficients().len(),
+        Value::Quotient(top, bottom) => top.coefficients().len().max(bottom.coefficients().len()),
+        _ => 1,
+    };
+    rows.len() <= 40 && rows.iter().all(|row| row.iter().map(terms).sum::<usize>() <= 40)
+}
+
+fn escape(text: &str) -> String {
+    let mut escaped = String::new();
+    for c in text.chars() {
+        let math = match c {
+            '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
+            '<' | '>' | '|' | '*' | '-' => c.to_string(),
+            '\\' => "\\backslash".into(),
+            '^' => "{}^\\wedge".into(),
+            '~' => "\\sim".into(),
+            '∂' => "\\partial".into(),
+            '∩' => "\\cap".into(),
+            '⟨' => "\\langle".into(),
+            '⟩' => "\\rangle".into(),
+            '≤' => "\\le".into(),
+            '≥' => "\\ge".into(),
+            '≈' => "\\approx".into(),
+            '−' => "-".into(),
+            '·' | '×' => "\\cdot".into(),
+            '…' => "\\ldots".into(),
+            '\n' => {
+                escaped.push_str("\\newline{}\n");
+                continue;
+            }
+            _ if c.is_ascii() => {
+                escaped.push(c);
+                continue;
+            }
+            _ => match Ring::polynomial(&[c.to_string()]) {
+                Ok(ring) => Style::latex(&ring).names.concat(),
+                Err(_) => "?".into(),
+            },
+        };
+        // A hyphen inside a word is no minus sign.
+        if c == '-' && escaped.ends_with(char::is_alphabetic) {
+            escaped.push('-');
+        } else {
+            escaped.push_str(&format!("${math}$"));
+        }
+    }
+    escaped.replace("$$", " ")
+}

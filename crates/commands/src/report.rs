@@ -1,0 +1,278 @@
+//! Results as typed values, independent of how they will be shown.
+//!
+//! A report has two readers. Programs (JSON, Python, other systems) get its data; people (text,
+//! LaTeX) get its display. Most fields are both.
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use weyl_algebra::{Operator, Order, Ring};
+use weyl_arith::matrix::Matrix;
+use weyl_context::{Certainty, Context, Result};
+
+/// One result or a part of one. Numbers, strings, operators, matrices, options, and vectors and
+/// slices of them convert with `into`.
+#[derive(Clone)]
+pub enum Value {
+    Null,
+    Bool(bool),
+    /// A number of any size in JSON.
+    Integer(BigInt),
+    /// Always a string in JSON, such as `"-1/2"` or `"3"`; a `Fraction` in Python.
+    Rational(BigRational),
+    Float(f64),
+    Text(String),
+    Operator(Operator),
+    /// Generators: a list in JSON and Python, an ideal in other systems.
+    Ideal(Ring, Vec<Operator>),
+    /// A rational function: the string `(numerator)/(denominator)` in JSON.
+    Quotient(Operator, Operator),
+    /// A constant times powers of polynomials, written without expanding. It is for display.
+    Product(BigRational, Vec<(Operator, u32)>),
+    List(Vec<Value>),
+    /// Rows of equal length.
+    Matrix(Vec<Vec<Value>>),
+    Record(Report),
+    /// A list of integer vectors that are written as they are found.
+    Points(Points),
+}
+
+type Visit<'a> = dyn FnMut(&[i64]) -> Result<()> + 'a;
+type Search = dyn Fn(&mut Visit<'_>, &Context) -> Result<()> + Send + Sync;
+type Lazy = dyn Fn(&Context) -> Result<Value> + Send + Sync;
+
+/// A search that has not been run yet.
+#[derive(Clone)]
+pub struct Points(Arc<Search>);
+
+impl Points {
+    pub fn for_each(&self, visit: &mut Visit<'_>, context: &Context) -> Result<()> {
+        (self.0)(visit, context)
+    }
+}
+
+impl Value {
+    pub fn ideal(ring: &Ring, generators: impl Into<Vec<Operator>>) -> Value {
+        Value::Ideal(ring.clone(), generators.into())
+    }
+
+    pub fn list<T: Into<Value>>(items: impl IntoIterator<Item = T>) -> Value {
+        Value::List(items.into_iter().map(Into::into).collect())
+    }
+
+    pub fn matrix<T: Into<Value>>(
+        rows: impl IntoIterator<Item = impl IntoIterator<Item = T>>,
+    ) -> Value {
+        Value::Matrix(
+            rows.into_iter().map(|row| row.into_iter().map(Into::into).collect()).collect(),
+        )
+    }
+
+    /// The points that `search` passes to its first argument. Bad input should be refused before.
+    pub fn points(
+        search: impl Fn(&mut Visit<'_>, &Context) -> Result<()> + Send + Sync + 'static,
+    ) -> Value {
+        Value::Points(Points(Arc::new(search)))
+    }
+}
+
+macro_rules! value_from {
+    ($variant:ident: $($source:ty),+) => {$(
+        impl From<$source> for Value {
+            fn from(value: $source) -> Value {
+                Value::$variant(value.into())
+            }
+        }
+    )+};
+}
+
+value_from!(Bool: bool);
+value_from!(Integer: i32, i64, i128, u32, u64, u128, usize, BigInt, num_bigint::BigUint);
+value_from!(Rational: BigRational);
+value_from!(Float: f64);
+value_from!(Text: String, &str);
+value_from!(Operator: Operator);
+value_from!(Record: Report);
+
+impl From<Matrix> for Value {
+    fn from(matrix: Matrix) -> Value {
+        Value::matrix(matrix.rows())
+    }
+}
+
+impl<T: Clone + Into<Value>> From<&T> for Value {
+    fn from(value: &T) -> Value {
+        value.clone().into()
+    }
+}
+
+impl<T: Into<Value>> From<Option<T>> for Value {
+    fn from(value: Option<T>) -> Value {
+        value.map_or(Value::Null, Into::into)
+    }
+}
+
+impl<T: Into<Value>> From<Vec<T>> for Value {
+    fn from(items: Vec<T>) -> Value {
+        Value::list(items)
+    }
+}
+
+impl<T: Clone + Into<Value>> From<&[T]> for Value {
+    fn from(items: &[T]) -> Value {
+        Value::list(items)
+    }
+}
+
+/// The result of a command: named values in order.
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Report {
+    fields: Vec<(String, Field)>,
+    certainty: Option<Certainty>,
+    order: Option<Order>,
+    notes: Vec<String>,
+    parts: Option<Vec<Report>>,
+}
+
+#[derive(Clone)]
+enum Field {
+    Both(Value),
+    Data(Value),
+    Display(Value),
+    Lazy(Arc<Lazy>),
+}
+
+impl Report {
+    pub fn new(certainty: Certainty) -> Report {
+        Report { certainty: Some(certainty), ..Report::default() }
+    }
+
+    /// A record within a report, which has no certainty of its own.
+    pub fn record() -> Report {
+        Report::default()
+    }
+
+    /// Several whole results, such as one for each column: an array in JSON.
+    pub fn several(parts: Vec<Report>) -> Report {
+        Report { parts: Some(parts), ..Report::default() }
+    }
+
+    fn field(mut self, name: impl Into<String>, field: Field) -> Report {
+        self.fields.push((name.into(), field));
+        self
+    }
+
+    /// Adds a value to every format. People see the snake_case `key` with spaces.
+    pub fn with(self, key: &str, value: impl Into<Value>) -> Report {
+        self.field(key, Field::Both(value.into()))
+    }
+
+    /// Adds a value for programs only.
+    pub fn data(self, key: &str, value: impl Into<Value>) -> Report {
+        self.field(key, Field::Data(value.into()))
+    }
+
+    /// Adds a value for people only. An empty `label` gives the bare value.
+    pub fn display(self, label: impl Into<String>, value: impl Into<Value>) -> Report {
+        self.field(label, Field::Display(value.into()))
+    }
+
+    /// Like [`Report::display`], but the value is computed only if it will be shown.
+    pub fn display_with(
+        self,
+        label: impl Into<String>,
+        compute: impl Fn(&Context) -> Result<Value> + Send + Sync + 'static,
+    ) -> Report {
+        self.field(label, Field::Lazy(Arc::new(compute)))
+    }
+
+    /// Adds a line of prose for people.
+    pub fn line(self, text: impl Into<String>) -> Report {
+        self.display("", text.into())
+    }
+
+    /// Adds a comment above the text output.
+    pub fn note(mut self, text: impl Into<String>) -> Report {
+        self.notes.push(text.into());
+        self
+    }
+
+    /// Adds a polynomial that programs get expanded, and people as `unit` times the `factors`.
+    pub fn factored(
+        self,
+        key: &str,
+        expanded: Operator,
+        unit: BigRational,
+        factors: Vec<(Operator, u32)>,
+    ) -> Report {
+        self.data(key, expanded).display(key.replace('_', " "), Value::Product(unit, factors))
+    }
+
+    /// Adds `roots`: records of `root` and `multiplicity`.
+    pub fn roots(self, roots: impl IntoIterator<Item = (BigRational, u32)>) -> Report {
+        let (mut records, mut words) = (Vec::new(), Vec::new());
+        for (root, times) in roots {
+            words.push(if times == 1 {
+                root.to_string()
+            } else {
+                format!("{root} (multiplicity {times})")
+            });
+            records.push(Report::record().with("root", root).with("multiplicity", times));
+        }
+        let words = if words.is_empty() { "none".into() } else { words.join(", ") };
+        self.data("roots", records).display("rational roots", words)
+    }
+
+    /// Has terms written in descending `order`, in the rings that its weights fit.
+    pub fn ordered(self, order: Order) -> Report {
+        Report { order: Some(order), ..self }
+    }
+}
+
+/// For the renderers.
+impl Report {
+    /// The results of [`Report::several`].
+    pub fn parts(&self) -> Option<&[Report]> {
+        self.parts.as_deref()
+    }
+
+    pub fn certainty(&self) -> Option<Certainty> {
+        self.certainty
+    }
+
+    /// The fields for programs.
+    pub fn entries(&self) -> impl Iterator<Item = (&str, &Value)> {
+        self.fields.iter().filter_map(|(key, field)| match field {
+            Field::Both(value) | Field::Data(value) => Some((key.as_str(), value)),
+            Field::Display(_) | Field::Lazy(_) => None,
+        })
+    }
+
+    /// The fields for people, with their labels.
+    pub(crate) fn shown(
+        &self,
+        context: &Context,
+    ) -> Result<Vec<(String, std::borrow::Cow<'_, Value>)>> {
+        use std::borrow::Cow;
+        let mut shown = Vec::new();
+        for (name, field) in &self.fields {
+            shown.push(match field {
+                Field::Both(value) => (name.replace('_', " "), Cow::Borrowed(value)),
+                Field::Display(value) => (name.clone(), Cow::Borrowed(value)),
+                Field::Lazy(compute) => (name.clone(), Cow::Owned(compute(context)?)),
+                Field::Data(_) => continue,
+            });
+        }
+        Ok(shown)
+    }
+
+    pub(crate) fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    pub(crate) fn order(&self) -> Option<&Order> {
+        self.order.as_ref()
+    }
+}

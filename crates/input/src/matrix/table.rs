@@ -1,0 +1,167 @@
+//! Matrices without brackets: typed rows, CSV and 4ti2 files.
+
+use weyl_context::Result;
+
+use super::{Rows, brackets, is_number, words};
+use crate::source::{Source, split_outside};
+
+/// The entries of one row, split by commas or else by spaces.
+pub(super) fn cells(row: &str) -> Vec<&str> {
+    let mut cells = if row.contains(',') { fields(row, ',') } else { spaced(row) };
+    if cells.last() == Some(&"") {
+        cells.pop();
+    }
+    cells
+}
+
+fn spaced(row: &str) -> Vec<&str> {
+    row.split_whitespace().map(unquote).collect()
+}
+
+fn fields(row: &str, separator: char) -> Vec<&str> {
+    split_outside(row, separator).into_iter().map(unquote).collect()
+}
+
+fn unquote(cell: &str) -> &str {
+    let cell = cell.trim();
+    ['"', '\''].iter().find_map(|&q| cell.strip_prefix(q)?.strip_suffix(q)).unwrap_or(cell).trim()
+}
+
+/// Rows that end at a semicolon or a line end, unless MATLAB's `...` continues the line.
+pub(super) fn split_rows(part: &str) -> Rows<'_> {
+    let mut rows: Rows<'_> = Vec::new();
+    let mut continued = false;
+    for piece in part.split([';', '\n']).map(str::trim).filter(|piece| !piece.is_empty()) {
+        let head = piece.strip_suffix("...").filter(|head| !head.is_empty());
+        let entries = cells(head.unwrap_or(piece));
+        match rows.last_mut().filter(|_| continued) {
+            Some(row) => row.extend(entries),
+            None => rows.push(entries),
+        }
+        continued = head.is_some();
+    }
+    rows
+}
+
+/// The rows of `body`, below the line `header` if there is one.
+pub(super) fn rows<'a>(
+    source: &Source,
+    body: &'a str,
+    header: Option<&str>,
+    sized: bool,
+) -> Result<Rows<'a>> {
+    let lines: Vec<&str> = body.lines().filter(|line| words(line).next().is_some()).collect();
+    let Some(&first) = lines.first() else { return Ok(Vec::new()) };
+    let separator = separator(&lines);
+    let mut rows = match separator {
+        Some(separator) => lines.iter().map(|line| fields(line, separator)).collect(),
+        None if body.contains([';', ',']) => split_rows(body),
+        None => return without_size_line(source, split_rows(body), header, sized),
+    };
+    let from_file = source.code.ends_with('\n') && !first.trim().contains(' ');
+    if lines.len() == 1 && rows.len() > 1 && rows[0].len() == 1 && from_file {
+        let message = "this is ambiguous: it could be one row or one column; \
+                       write [1, 2] for a row and [1; 2] for a column";
+        return source.refuse(message, first);
+    }
+    if separator == Some(';') {
+        rows.iter_mut().flatten().for_each(|cell| *cell = without_decimal_comma(cell));
+    }
+    let header = header.zip(separator).map(|(line, separator)| fields(line, separator));
+    Ok(without_margins(rows, header))
+}
+
+/// The separator of a spreadsheet's file, if the lines are one.
+fn separator(lines: &[&str]) -> Option<char> {
+    let count = |line: &str, mark: char| line.matches(mark).count();
+    let inner_semicolon = |line: &&str| line.trim_end().trim_end_matches(';').contains(';');
+    let single = |line: &&str| line.split(';').all(|cell| !cell.trim().contains([' ', '\t']));
+    let even = |mark| lines.iter().all(|line| count(line, mark) == count(lines[0], mark));
+    if lines.len() > 1 && lines.iter().any(inner_semicolon) && lines.iter().all(single) {
+        Some(';')
+    } else if lines.iter().any(|line| line.contains(';') || line.trim_end().ends_with("...")) {
+        None
+    } else if lines.iter().all(|line| line.contains(',')) {
+        Some(',')
+    } else if lines.iter().all(|line| line.contains('\t') && !line.trim().contains(' ')) {
+        even('\t').then_some('\t')
+    } else {
+        None
+    }
+}
+
+/// `3` for `3,0` or `3,00`. `3,000` could be three thousand, and is left to be refused.
+fn without_decimal_comma(cell: &str) -> &str {
+    cell.strip_suffix(",0").or_else(|| cell.strip_suffix(",00")).unwrap_or(cell)
+}
+
+/// Drops empty columns at both sides, and the labels that pandas and R write.
+fn without_margins<'a>(mut rows: Rows<'a>, header: Option<Vec<&str>>) -> Rows<'a> {
+    for row in &mut rows {
+        row.truncate(row.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+    }
+    let indent = |row: &Vec<&str>| row.iter().take_while(|cell| cell.is_empty()).count();
+    let margin = rows.iter().map(indent).min().unwrap_or(0);
+    rows.iter_mut().for_each(|row| drop(row.drain(..margin)));
+    let first_column = |rows: &[Vec<&'a str>]| -> Vec<&'a str> {
+        rows.iter().map(|row| row.first().copied().unwrap_or("")).collect()
+    };
+    let numbered = rows.len() > 1
+        && rows[0].first() == Some(&"")
+        && counts_from(0, &rows[0][1..])
+        && counts_from(0, &first_column(&rows[1..]));
+    if numbered {
+        rows.remove(0);
+    }
+    let labels = first_column(&rows);
+    let width = rows.first().map_or(0, Vec::len);
+    let corner = header.as_ref().is_some_and(|names| {
+        let names = names.get(margin..).unwrap_or_default();
+        names.len() == width && indent(&names.to_vec()) == 1 && !names[1..].contains(&"")
+    });
+    let named =
+        labels.iter().all(|label| label.starts_with(char::is_alphabetic) && !is_number(label));
+    let indexed = corner && (counts_from(0, &labels) || counts_from(1, &labels));
+    if numbered || indexed || (header.is_some() && named) {
+        rows.iter_mut().for_each(|row| drop(row.drain(..row.len().min(1))));
+    }
+    rows
+}
+
+fn counts_from(first: usize, cells: &[&str]) -> bool {
+    cells.iter().enumerate().all(|(i, cell)| cell.parse() == Ok(first + i))
+}
+
+/// Drops 4ti2's first line, which gives the numbers of rows and columns.
+fn without_size_line<'a>(
+    source: &Source,
+    rows: Rows<'a>,
+    header: Option<&str>,
+    sized: bool,
+) -> Result<Rows<'a>> {
+    // A printed data frame has a label in front of each row, and none in the header.
+    if let (Some(header), Some(row)) = (header, rows.first())
+        && header.starts_with("  ")
+        && spaced(header).len() + 1 == row.len()
+    {
+        return Ok(without_margins(rows, Some([vec![""], spaced(header)].concat())));
+    }
+    let shape = match rows.first().map(Vec::as_slice) {
+        Some([count, width]) if rows.len() > 1 => count.parse().ok().zip(width.parse().ok()),
+        _ => None,
+    };
+    let Some(shape) = shape else { return Ok(without_margins(rows, header.map(spaced))) };
+    let place = rows[0][0];
+    if !sized && rows.iter().all(|row| row.len() == 2) {
+        if shape == (rows.len() - 1, 2) {
+            let message = "the first line is ambiguous: it could be a row, or the size line of a \
+                           4ti2 file; put the rows in brackets, or end the file's name in .mat";
+            return source.refuse(message, place);
+        }
+        return Ok(rows);
+    }
+    if rows[1..].iter().any(|row| row.len() != shape.1) && !sized {
+        return Ok(rows);
+    }
+    brackets::reshape(source, rows[1..].concat(), shape, place)
+}

@@ -1,0 +1,89 @@
+use weyl_context::{Error, Result};
+
+/// Brackets may nest this deep around a matrix or an ideal.
+pub(crate) const MAX_WRAPPERS: usize = 8;
+
+/// A text, and a copy of the same length with the comments blanked out. The readers work on
+/// slices of the copy, and a slice's address gives its place in a message.
+pub(crate) struct Source {
+    pub text: String,
+    pub code: String,
+}
+
+impl Source {
+    pub fn new(text: &str) -> Source {
+        let text = crate::decode::normalize(text);
+        Source { code: crate::decode::without_comments(&text), text }
+    }
+
+    /// Where `part`, a slice of `self.code`, starts.
+    pub fn offset(&self, part: &str) -> usize {
+        part.as_ptr().addr().saturating_sub(self.code.as_ptr().addr())
+    }
+
+    pub fn locate(&self, error: Error, part: &str) -> Error {
+        error.at(&self.text, self.offset(part))
+    }
+
+    pub fn refuse<T>(&self, message: impl Into<String>, part: &str) -> Result<T> {
+        Err(self.locate(Error::input(message), part))
+    }
+
+    /// Splits `part`, which starts with a bracket, into what the bracket holds and what follows.
+    pub fn group<'a>(&self, part: &'a str) -> Result<(&'a str, &'a str)> {
+        let mut open = Vec::new();
+        for (i, c) in part.char_indices() {
+            if let Some(closer) = closer(c) {
+                open.push(closer);
+            } else if matches!(c, ')' | ']' | '}' | '⟩') {
+                if open.pop() != Some(c) {
+                    return self.refuse(format!("this `{c}` closes no such bracket"), &part[i..]);
+                }
+                if open.is_empty() {
+                    let start = part.chars().next().map_or(0, char::len_utf8);
+                    return Ok((&part[start..i], &part[i + c.len_utf8()..]));
+                }
+            }
+        }
+        let bracket = part.chars().next().unwrap_or('(');
+        self.refuse(format!("this `{bracket}` is never closed"), part)
+    }
+}
+
+fn closer(c: char) -> Option<char> {
+    match c {
+        '(' => Some(')'),
+        '[' => Some(']'),
+        '{' => Some('}'),
+        '⟨' => Some('⟩'),
+        _ => None,
+    }
+}
+
+pub(crate) fn starts_with_bracket(part: &str) -> bool {
+    part.chars().next().and_then(closer).is_some()
+}
+
+/// Splits at each `separator` that is outside brackets and quotation marks.
+pub(crate) fn split_outside(part: &str, separator: char) -> Vec<&str> {
+    let (mut depth, mut quoted) = (0usize, false);
+    let splits = |c: char| {
+        match c {
+            '"' => quoted = !quoted,
+            '(' | '[' | '{' if !quoted => depth += 1,
+            ')' | ']' | '}' if !quoted => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        c == separator && depth == 0 && !quoted
+    };
+    part.split(splits).collect()
+}
+
+/// Splits off a leading name, such as `np.array`.
+pub(crate) fn leading_name(part: &str) -> (&str, &str) {
+    if !part.starts_with(|c: char| c.is_alphabetic() || c == '_') {
+        return part.split_at(0);
+    }
+    let in_name = |c: char| c.is_alphanumeric() || matches!(c, '_' | '.');
+    part.split_at(part.find(|c| !in_name(c)).unwrap_or(part.len()))
+}

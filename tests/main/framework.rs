@@ -1,0 +1,46 @@
+//! What all commands share: flags, help, formats and exit codes.
+
+use serde_json::json;
+
+use crate::run::weyl;
+
+#[test]
+fn shared_flags_go_before_or_after_the_command() {
+    let after = weyl("expand - --threads 1").stdin("dx*x").json();
+    assert_eq!(after, json!({"generators": ["x*dx + 1"], "certainty": "proved"}));
+    assert_eq!(weyl("--threads 1 --timeout 60 expand -e dx*x").json(), after);
+}
+
+#[test]
+fn text_output_says_what_was_inferred_and_reads_back() {
+    let text = weyl("expand -e '-dy*y, x'").text();
+    assert_eq!(text, "# inferred variables: x, y\n-y*dy - 1\nx\n");
+    assert_eq!(weyl("expand -").stdin(&text).text(), text);
+}
+
+#[test]
+fn mistakes_in_the_arguments_are_named() {
+    weyl("expand").fails(2, "give an ideal");
+    weyl("expand no-such-file.txt").fails(2, "no-such-file.txt");
+    weyl("expand x*dx").fails(2, "use -e");
+    weyl("expnd -").fails(2, "expand");
+    weyl("expand -e x --timeout -1").fails(2, "positive");
+    weyl("expand -A '1 1' --alpha 1,2").fails(2, "--alpha");
+    weyl("expand -A '1 1' --alpha 1e9999999").fails(3, "limit");
+}
+
+#[test]
+fn the_example_in_each_help_works_in_every_format() {
+    for command in weyl_commands::all() {
+        command.parser().debug_assert();
+        let help = weyl(&format!("{} --help", command.name())).text();
+        assert!(help.contains(command.example()), "{help}");
+        let line = command.example().strip_prefix("weyl ").expect("an example calls weyl");
+        let result = weyl(line).json();
+        let first = result.get(0).unwrap_or(&result);
+        assert!(first["certainty"].is_string(), "{line} has no certainty");
+        for format in ["text", "latex", "macaulay2", "singular", "asir"] {
+            assert_ne!(weyl(&format!("{line} --format {format}")).text(), "");
+        }
+    }
+}

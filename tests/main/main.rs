@@ -1,0 +1,5 @@
+//! Tests that run the real `weyl` command, in one binary so that they are linked once.
+
+mod run;
+
+mod framework;
