@@ -1,1 +1,12 @@
 //! Algebraic functions and Puiseux series.
+
+mod complex;
+mod ode;
+mod roots;
+
+pub use complex::Complex;
+pub use ode::{DifferentialEquation, LeadingFactors, MellinReport, differential_equation};
+pub use roots::{
+    Bracket, NumericRoot, NumericRoots, NumericRootsOptions, RootSegment, RootSeries, RootTerm,
+    RootTriangulation, bracket_series, numeric_roots,
+};
