@@ -3,6 +3,7 @@
 mod complex;
 mod ode;
 mod roots;
+mod system;
 
 pub use complex::Complex;
 pub use ode::{DifferentialEquation, LeadingFactors, MellinReport, differential_equation};
@@ -10,3 +11,4 @@ pub use roots::{
     Bracket, NumericRoot, NumericRoots, NumericRootsOptions, RootSegment, RootSeries, RootTerm,
     RootTriangulation, bracket_series, numeric_roots,
 };
+pub use system::{cyclic_roots, initial_system, newton_polytope, parse_system, prevariety};

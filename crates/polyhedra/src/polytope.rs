@@ -77,6 +77,10 @@ impl Polytope {
         self.vertices.iter().map(|&index| &self.cone.generators()[index][1..])
     }
 
+    pub(crate) fn denominator(&self) -> &Int {
+        &self.denominator
+    }
+
     /// For each facet, coprime integers (b, a_1, …, a_n) with b + a·x ≥ 0 on the polytope and
     /// equality on the facet.
     pub fn inequalities(&self) -> Vec<Vec<BigInt>> {

@@ -120,6 +120,31 @@ impl IntMatrix {
         IntMatrix::new(Echelon::of(&self.rows).kernel(length), length).kernel(context)
     }
 
+    /// A unimodular matrix whose first rows are the Hermite basis of all integer vectors in the
+    /// row space. Its other rows are reduced modulo those, and are unit vectors if the Hermite
+    /// basis has only ones as pivots.
+    pub fn unimodular_completion(&self, context: &Context) -> Result<IntMatrix> {
+        let length = self.column_count;
+        let Hermite { form: mut basis, pivots, .. } = self.saturation(context)?.hermite(context)?;
+        let mut others: Vec<Vec<Int>> =
+            if basis.rows.iter().zip(&pivots).all(|(r, &p)| r[p].is_one()) {
+                (0..length).filter(|j| !pivots.contains(j)).map(|j| unit(length, j)).collect()
+            } else {
+                // The transform takes the basis to unit vectors, so its inverse extends the basis.
+                let transform = basis.transpose().hermite(context)?.transform;
+                let inverse = transform.hermite(context)?.transform;
+                inverse.transpose().rows.split_off(pivots.len())
+            };
+        for other in &mut others {
+            for (row, &pivot) in basis.rows.iter().zip(&pivots) {
+                let quotient = other[pivot].div_floor(&row[pivot]);
+                subtract_multiple(other, &quotient, row);
+            }
+        }
+        basis.rows.append(&mut others);
+        Ok(basis)
+    }
+
     /// Some integer u with self·u = target, if there is one. For many targets, keep the
     /// [`Hermite`] form of the transpose and use [`Hermite::express`].
     pub fn solve(&self, target: &[Int], context: &Context) -> Result<Option<Vec<Int>>> {

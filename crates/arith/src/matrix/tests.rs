@@ -104,3 +104,21 @@ fn inverses_and_determinants() {
     assert_eq!(inverse.times(&a), Matrix::from_fn(3, 3, |i, j| 22 * i64::from(i == j)).exact());
     assert_eq!(Matrix::new([[1, 2], [2, 4]]).unwrap().exact().inverse(&context), Ok(None));
 }
+
+#[test]
+fn row_spaces_extend_to_unimodular_matrices() {
+    let context = Context::new();
+    for a in samples() {
+        let mut completion = a.unimodular_completion(&context).unwrap();
+        assert!(is_unimodular(&completion));
+        completion.rows.truncate(a.rank());
+        assert_eq!(Echelon::of(&completion.rows), Echelon::of(&a.rows));
+    }
+    // These rows span a lattice of index 2 in its saturation.
+    let b = Matrix::new([[2, 6, 17, 9], [4, 14, 13, 3]]).unwrap().exact();
+    let hermite = [ints(&[2, 0, 80, 54]), ints(&[0, 2, -21, -15])];
+    assert_eq!(b.hermite(&context).unwrap().basis(), hermite);
+    assert_eq!(b.smith(&context).unwrap().diagonal, ints(&[1, 2]));
+    let saturated = [ints(&[1, 0, 40, 27]), ints(&[0, 2, -21, -15])];
+    assert_eq!(b.unimodular_completion(&context).unwrap().rows[..2], saturated);
+}

@@ -23,7 +23,8 @@ pub struct Ray {
 /// The solutions of homogeneous linear inequalities and equations.
 #[derive(Clone, Debug)]
 pub struct Description {
-    ambient: usize,
+    /// The dimension of the space that the cone was cut from.
+    room: usize,
     labels: Bits,
     lineality: Vec<Vec<Int>>,
     rays: Vec<Ray>,
@@ -32,8 +33,13 @@ pub struct Description {
 impl Description {
     /// The whole space.
     pub fn space(ambient: usize) -> Description {
-        let lineality = (0..ambient).map(|i| unit(ambient, i)).collect();
-        Description { ambient, labels: Bits::default(), lineality, rays: Vec::new() }
+        Description::subspace((0..ambient).map(|i| unit(ambient, i)).collect())
+    }
+
+    /// The span of independent primitive vectors.
+    pub fn subspace(lineality: Vec<Vec<Int>>) -> Description {
+        let room = lineality.len();
+        Description { room, labels: Bits::default(), lineality, rays: Vec::new() }
     }
 
     /// The cone {x : v·x ≥ 0 for each of the vectors}, which are labelled by their positions.
@@ -56,6 +62,13 @@ impl Description {
 
     pub fn rays(&self) -> &[Ray] {
         &self.rays
+    }
+
+    /// The rays on each constraint, by increasing label.
+    pub fn incidence(&self) -> Vec<Bits> {
+        let on =
+            |label| (0..self.rays.len()).filter(|&i| self.rays[i].tight.contains(label)).collect();
+        self.labels.iter().map(on).collect()
     }
 
     /// The constraints that vanish on the whole cone.
@@ -108,7 +121,7 @@ impl Description {
         let count = |sign: i32| values.iter().filter(|value| value.sign() == sign).count();
         let fewer = if count(1) < count(-1) { 1 } else { -1 };
         // A face of dimension two lies on at least this many of the constraints.
-        let needed = (self.ambient - self.lineality.len()).saturating_sub(2);
+        let needed = (self.room - self.lineality.len()).saturating_sub(2);
         let (mut created, mut near) = (Vec::new(), Vec::new());
         for i in (0..rays.len()).filter(|&i| values[i].sign() == fewer) {
             if rays.len() > 64 {
