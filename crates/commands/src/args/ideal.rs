@@ -2,6 +2,7 @@ use num_rational::BigRational;
 use weyl_algebra::{Operator, Ring};
 use weyl_arith::matrix::Matrix;
 use weyl_context::{Certainty, Context, Error, Result};
+use weyl_groebner::Ideal;
 use weyl_input::Declarations;
 
 use super::matrix::{ALPHA_HELP, MATRIX_HELP};
@@ -29,7 +30,8 @@ pub struct IdealArgs {
 
 /// A left ideal, as it was given.
 #[derive(Clone, Debug)]
-pub struct Ideal {
+pub struct IdealInput {
+    pub ideal: Ideal,
     pub ring: Ring,
     pub generators: Vec<Operator>,
     /// The matrix and the parameters, if it is a GKZ system.
@@ -50,19 +52,26 @@ impl IdealArgs {
         Ok(Some((matrix, alpha.to_vec())))
     }
 
-    pub fn read(&self, context: &Context) -> Result<Ideal> {
+    pub fn read(&self, context: &Context) -> Result<IdealInput> {
         self.read_modulo(None, context)
     }
 
     /// The ideal over F_p, or over Q for `None`.
-    pub fn read_modulo(&self, modulus: Option<u64>, context: &Context) -> Result<Ideal> {
+    pub fn read_modulo(&self, modulus: Option<u64>, context: &Context) -> Result<IdealInput> {
         if let Some((matrix, alpha)) = self.read_gkz()? {
             let (mut ring, mut generators) = gkz_system(&matrix, &alpha, context)?;
             if let Some(prime) = modulus {
                 ring = ring.with_modulus(prime)?;
                 generators = generators.iter().map(|g| g.to_ring(&ring)).collect::<Result<_>>()?;
             }
-            return Ok(Ideal { ring, generators, gkz: Some((matrix, alpha)), inferred: false });
+            let ideal = Ideal::new(&ring, generators.clone())?;
+            return Ok(IdealInput {
+                ideal,
+                ring,
+                generators,
+                gkz: Some((matrix, alpha)),
+                inferred: false,
+            });
         }
         if !self.source.is_given() {
             let ways = "a FILE, - for standard input, -e TEXT, or -A MATRIX with --alpha";
@@ -74,7 +83,8 @@ impl IdealArgs {
         declarations.modulus = modulus;
         let (ring, generators) =
             weyl_input::read_ideal(&self.source.read()?, &declarations, context)?;
-        Ok(Ideal { ring, generators, gkz: None, inferred: self.vars.is_none() })
+        let ideal = Ideal::new(&ring, generators.clone())?;
+        Ok(IdealInput { ideal, ring, generators, gkz: None, inferred: self.vars.is_none() })
     }
 }
 
@@ -82,7 +92,7 @@ fn gkz_system(_: &Matrix, _: &[BigRational], _: &Context) -> Result<(Ring, Vec<O
     Err(Error::input("this build has no GKZ systems"))
 }
 
-impl Ideal {
+impl IdealInput {
     /// An empty report, whose text says what variables were inferred.
     pub fn report(&self, certainty: Certainty) -> Report {
         let variables: Vec<&str> = self.ring.symbols().take(self.ring.pairs()).collect();

@@ -7,7 +7,7 @@ mod list;
 mod matrix;
 mod source;
 
-pub use ideal::{Ideal, IdealArgs};
+pub use ideal::{IdealArgs, IdealInput};
 pub use limits::{parse_seconds, parse_size, parse_threads};
 pub use list::{List, Rational};
 pub use matrix::{AlphaArgs, MatrixArgs, check_alpha, column_index, read_matrix};

@@ -1,0 +1,142 @@
+use weyl_algebra::{Operator, Order, Ring};
+use weyl_context::{Context, Error, Result};
+use weyl_groebner::{Algorithm, Basis, BasisOptions, Cofactors, Homogenization};
+
+use crate::args::{IdealArgs, List, read_operators};
+use crate::{Report, Value};
+
+/// The reduced Gröbner basis of a left ideal; normal forms, membership and elimination
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    ideal: IdealArgs,
+    /// A weight for each symbol (variables, derivations, central variables); may be repeated
+    #[arg(long, value_name = "VECTOR")]
+    weight: Vec<List<i64>>,
+    /// The order that breaks ties between weights
+    #[arg(long, value_enum, default_value = "grevlex")]
+    order: TieOrder,
+    /// Compute over F_p, for a prime below 2^31
+    #[arg(long, value_name = "P")]
+    modulus: Option<u64>,
+    /// The engine [default: the faster one]
+    #[arg(long, value_enum)]
+    algorithm: Option<Engine>,
+    /// How to handle weights [default: the engine chooses]
+    #[arg(long, value_enum)]
+    homogenization: Option<Homogenizer>,
+    /// Keep only the elements in which none of these symbols occurs
+    #[arg(long, value_name = "NAMES")]
+    eliminate: Option<List<String>>,
+    /// Also give the normal forms of these operators, and say whether they lie in the ideal
+    #[arg(long, value_name = "OPERATORS", conflicts_with = "eliminate")]
+    reduce: Option<String>,
+    /// Also write each element as a left combination of the generators
+    #[arg(long, conflicts_with = "eliminate")]
+    cofactors: bool,
+    /// Also give the relations among the generators
+    #[arg(long)]
+    syzygies: bool,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy)]
+enum TieOrder {
+    Grevlex,
+    Lex,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy)]
+enum Engine {
+    Buchberger,
+    F4,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy)]
+enum Homogenizer {
+    /// The algebra with dx*x = x*dx + h^2
+    H,
+    /// F-homogenization, for a first weight (-w,w)
+    F,
+    /// None; the order must be a well-order
+    None,
+}
+
+pub fn run(args: &Args, context: &Context) -> Result<Report> {
+    let input = args.ideal.read_modulo(args.modulus, context)?;
+    let (ideal, ring) = (&input.ideal, &input.ring);
+    let (order, options) = (args.order(ring)?, args.options());
+    let operators =
+        args.reduce.as_ref().map(|text| read_operators(text, ring, context)).transpose()?;
+    let divides = operators.is_some() || args.cofactors || args.eliminate.is_some();
+    if divides && !order.is_well_order() {
+        let flags = "--reduce, --cofactors and --eliminate";
+        return Err(Error::input(format!("{flags} need a well-order, so no negative weight")));
+    }
+    let all: Vec<usize> = (0..ideal.generators().len()).collect();
+    let cofactors = args.cofactors.then(|| ideal.cofactors_of(&all, &order, &options, context));
+    let cofactors = cofactors.transpose()?;
+    let basis = match &cofactors {
+        Some(cofactors) => cofactors.basis().clone(),
+        None if args.eliminate.is_some() => ideal.eliminate_with(&order, &options, context)?,
+        None => ideal.groebner_basis_with(&order, &options, context)?,
+    };
+    let syzygies = args.syzygies.then(|| ideal.syzygies(context)).transpose()?;
+    let certainty = syzygies.iter().fold(basis.certainty(), |all, part| all.and(part.certainty()));
+
+    let mut report = input.report(certainty).ordered(order);
+    report = report.with("basis", Value::ideal(ring, basis.elements()));
+    if let Some(cofactors) = &cofactors {
+        report = report.with("cofactors", Value::matrix(cofactors.rows()));
+    }
+    if let Some(syzygies) = &syzygies {
+        report = report.with("syzygies", Value::matrix(syzygies.elements()));
+    }
+    if let Some(operators) = &operators {
+        report = report.with("reductions", reduce(operators, &basis, cofactors.as_ref(), context)?);
+    }
+    Ok(report)
+}
+
+fn reduce(
+    operators: &[Operator],
+    basis: &Basis,
+    cofactors: Option<&Cofactors>,
+    context: &Context,
+) -> Result<Vec<Report>> {
+    let record = |(operator, remainder): (&Operator, Operator)| {
+        let record = Report::record().with("operator", operator).with("normal_form", &remainder);
+        let record = record.with("member", remainder.is_zero());
+        let Some(cofactors) = cofactors else { return Ok(record) };
+        Ok(record.with("cofactors", cofactors.express(&operator.try_sub(&remainder)?, context)?))
+    };
+    operators.iter().zip(basis.normal_forms(operators, context)?).map(record).collect()
+}
+
+impl Args {
+    fn order(&self, ring: &Ring) -> Result<Order> {
+        let mut order = match self.order {
+            TieOrder::Grevlex => Order::grevlex(),
+            TieOrder::Lex => Order::lex(),
+        };
+        if let Some(symbols) = &self.eliminate {
+            order = order.with_weight(Order::eliminating(ring, symbols)?.weights()[0].clone());
+        }
+        order = self.weight.iter().fold(order, |order, weight| order.with_weight(weight.to_vec()));
+        order.check(ring).map(|()| order)
+    }
+
+    fn options(&self) -> BasisOptions {
+        let algorithm = match self.algorithm {
+            None => Algorithm::Auto,
+            Some(Engine::Buchberger) => Algorithm::Buchberger,
+            Some(Engine::F4) => Algorithm::F4,
+        };
+        let homogenization = match self.homogenization {
+            None => Homogenization::Auto,
+            Some(Homogenizer::H) => Homogenization::H,
+            Some(Homogenizer::F) => Homogenization::F,
+            Some(Homogenizer::None) => Homogenization::None,
+        };
+        BasisOptions::default().with_algorithm(algorithm).with_homogenization(homogenization)
+    }
+}
