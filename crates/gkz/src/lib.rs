@@ -4,10 +4,14 @@
 //! *Hypergeometric polynomials and integer programming* (1999), cited as SST.
 
 mod families;
+mod fiber;
 mod lattice;
 mod number;
+mod program;
 mod system;
 mod toric;
 
+pub use fiber::Fiber;
 pub use number::Number;
+pub use program::Optimum;
 pub use system::Gkz;

@@ -128,7 +128,7 @@ impl Basis {
                 let lead = way[..self.layout.restricted].iter().zip(&point);
                 let times = lead.filter(|x| *x.0 > 0).map(|(w, e)| e / w).min().unwrap_or(0);
                 if times > 1 {
-                    subtract(&mut point, &way, times)?;
+                    subtract_wide(&mut point, &way, times)?;
                     anchor.clear();
                     steps = 0;
                 }
@@ -149,14 +149,19 @@ impl Basis {
     }
 }
 
-/// Subtracts a multiple of `source`. For the factors ±1 both vectors must be within the bound.
+/// Subtracts a multiple of any vector.
+pub(super) fn subtract_wide(target: &mut [i64], source: &[i64], times: i64) -> Result<()> {
+    for (entry, &other) in target.iter_mut().zip(source) {
+        *entry = bounded(i128::from(*entry) - i128::from(other) * i128::from(times))?;
+    }
+    Ok(())
+}
+
+/// Subtracts a multiple of one packed vector from another.
 #[inline]
 pub(super) fn subtract(target: &mut [i64], source: &[i64], times: i64) -> Result<()> {
     if times.unsigned_abs() != 1 {
-        for (entry, &other) in target.iter_mut().zip(source) {
-            *entry = bounded(i128::from(*entry) - i128::from(other) * i128::from(times))?;
-        }
-        return Ok(());
+        return subtract_wide(target, source, times);
     }
     let negate = times >> 1;
     let mut excess = 0;

@@ -11,7 +11,7 @@ use weyl_arith::matrix::{Hermite, IntMatrix, Matrix};
 use weyl_context::{Context, Error, Result};
 use weyl_polyhedra::lp::{Grading, Outcome, minimize, positive_grading};
 
-use super::basis::{Basis, Layout, subtract};
+use super::basis::{Basis, Layout, subtract_wide};
 use super::completion::complete;
 
 const VECTOR: &str = "a vector of the toric ideal";
@@ -90,11 +90,6 @@ impl Lattice {
         Ok(Lattice { matrix, columns, triangle, lifts, generators, bounded, degrees })
     }
 
-    /// Vectors whose binomials generate the toric ideal.
-    pub fn generators(&self) -> &[Vec<i64>] {
-        &self.generators
-    }
-
     /// A vector u ≥ 0 of the lattice with cost·u < 0, if there is one.
     pub fn descent(&self, cost: &[i64], context: &Context) -> Result<Option<Vec<i64>>> {
         if cost.iter().zip(&self.bounded).all(|(&c, &bounded)| bounded || c >= 0) {
@@ -127,9 +122,8 @@ impl Lattice {
             match lift {
                 _ if point[*variable] >= 0 => {}
                 Lift::Ray(ray) => {
-                    // At least twice, since only then does `subtract` take any operands.
-                    let times = point[*variable].div_euclid(ray[*variable]).min(-2);
-                    subtract(&mut point, ray, times)?;
+                    let times = point[*variable].div_euclid(ray[*variable]);
+                    subtract_wide(&mut point, ray, times)?;
                 }
                 Lift::Basis(basis) => point = basis.normal_form(&point, context)?,
             }

@@ -1,0 +1,184 @@
+//! Listing a fiber by depth-first search.
+//!
+//! The integer solutions of A·u = α are one solution plus the combinations of an echelon basis of
+//! the kernel. Choosing the coefficients in turn fixes u from left to right, and the facets of the
+//! cone of the later columns bound each coefficient. So every branch holds a real point of the
+//! fiber, and only the holes of a semigroup make dead ends.
+
+use num_bigint::BigInt;
+use weyl_arith::int::{Int, dot, subtract_multiple, words};
+use weyl_arith::matrix::Matrix;
+use weyl_context::{Context, Error, Result, Rng};
+use weyl_polyhedra::cone::Cone;
+
+/// The random descents behind an estimate.
+const PROBES: usize = 64;
+
+/// The points of a finite fiber, in ascending lexicographic order. An item is an error only if
+/// the context stops the search or an entry is past 2^63; the iteration ends after it.
+#[derive(Clone, Debug)]
+pub struct Fiber {
+    levels: Vec<Level>,
+    /// The current solution; `None` once the search is over.
+    point: Option<Vec<Int>>,
+    /// For each level that is entered, how many more steps it may take.
+    remaining: Vec<Int>,
+    started: bool,
+    context: Context,
+}
+
+#[derive(Clone, Debug)]
+struct Level {
+    step: Vec<Int>,
+    bounds: Vec<Bound>,
+}
+
+/// An inequality weights·u ≥ 0, and the value of its left side on the step of its level.
+#[derive(Clone, Debug)]
+struct Bound {
+    weights: Vec<(usize, Int)>,
+    slope: Int,
+}
+
+impl Level {
+    /// Moves a point to the first one of this level that is within the bounds, and gives the
+    /// number of further ones.
+    fn enter(&self, point: &mut [Int]) -> Option<Int> {
+        let (mut back, mut ahead) = (None::<Int>, None::<Int>);
+        for bound in &self.bounds {
+            let slack = bound.weights.iter().fold(Int::ZERO, |sum, (j, w)| sum + w * &point[*j]);
+            let side = match bound.slope.sign() {
+                0 if slack.is_negative() => return None,
+                0 => continue,
+                1 => &mut back,
+                _ => &mut ahead,
+            };
+            let room = slack.div_floor(&bound.slope.abs());
+            if side.as_ref().is_none_or(|least| room < *least) {
+                *side = Some(room);
+            }
+        }
+        let (back, ahead) = back.zip(ahead).expect("a pointed cone bounds both sides");
+        subtract_multiple(point, &back, &self.step);
+        Some(back + ahead).filter(|further| !further.is_negative())
+    }
+}
+
+impl Fiber {
+    pub(super) fn empty(context: &Context) -> Fiber {
+        let (levels, remaining) = (Vec::new(), Vec::new());
+        Fiber { levels, point: None, remaining, started: false, context: context.clone() }
+    }
+
+    /// The fiber of a matrix with a positive grading.
+    pub(super) fn new(a: &Matrix, alpha: &[Int], context: &Context) -> Result<Fiber> {
+        let matrix = a.exact();
+        let columns = matrix.transpose().rows;
+        let cone = |from: usize| Cone::new(columns[from..].to_vec(), a.row_count(), context);
+        let point = matrix.solve(alpha, context)?;
+        if point.is_none() || !cone(0)?.contains(alpha) {
+            return Ok(Fiber::empty(context));
+        }
+        let mut levels = Vec::new();
+        for step in matrix.kernel(context)?.row_lattice(context)?.rows {
+            let pivot = step.iter().position(|entry| !entry.is_zero()).unwrap_or(0);
+            let bound = |weights: Vec<(usize, Int)>| {
+                let slope = weights.iter().fold(Int::ZERO, |sum, (j, w)| sum + w * &step[*j]);
+                Bound { weights, slope }
+            };
+            let mut bounds = vec![bound(vec![(pivot, Int::ONE)])];
+            for normal in cone(pivot + 1)?.normals() {
+                let values = (pivot + 1..columns.len()).map(|j| (j, dot(normal, &columns[j])));
+                bounds.push(bound(values.filter(|(_, value)| !value.is_zero()).collect()));
+            }
+            levels.push(Level { step, bounds });
+        }
+        Ok(Fiber { levels, point, ..Fiber::empty(context) })
+    }
+
+    /// The rank of the lattice that the search runs over.
+    pub(super) fn dimension(&self) -> usize {
+        self.levels.len()
+    }
+
+    /// Moves to the next point.
+    fn advance(&mut self) -> Result<bool> {
+        let Some(point) = &mut self.point else { return Ok(false) };
+        let mut descending = !std::mem::replace(&mut self.started, true);
+        loop {
+            if descending {
+                let Some(level) = self.levels.get(self.remaining.len()) else { return Ok(true) };
+                match level.enter(point) {
+                    Some(further) => self.remaining.push(further),
+                    None => descending = false,
+                }
+                continue;
+            }
+            self.context.check()?;
+            let Some(further) = self.remaining.pop() else { return Ok(false) };
+            if further.is_positive() {
+                let step = &self.levels[self.remaining.len()].step;
+                point.iter_mut().zip(step).for_each(|(entry, step)| *entry += step);
+                self.remaining.push(further - Int::ONE);
+                descending = true;
+            }
+        }
+    }
+
+    /// The number of points, unless they lie on more than `budget` segments of the last level.
+    pub(super) fn count_by_segments(&mut self, budget: usize) -> Result<Option<BigInt>> {
+        let mut count = Int::ZERO;
+        for _ in 0..budget {
+            if !self.advance()? {
+                return Ok(Some(count.to_big()));
+            }
+            let further = self.remaining.last_mut().map(|last| std::mem::replace(last, Int::ZERO));
+            count = count + Int::ONE + further.unwrap_or(Int::ZERO);
+        }
+        Ok(None)
+    }
+
+    /// Knuth's estimate of the number of points from random descents, and the largest degree met.
+    /// The seed is fixed, so that what is refused for its size does not vary.
+    pub(super) fn estimate(&self) -> Result<(f64, f64)> {
+        let Some(start) = &self.point else { return Ok((0.0, 0.0)) };
+        let float = |value: &Int| value.to_i64().unwrap_or(i64::MAX) as f64;
+        let (mut rng, mut total, mut degree) = (Rng::new(0), 0.0, 0f64);
+        for _ in 0..PROBES {
+            self.context.check()?;
+            let mut point = start.clone();
+            let branches = self.levels.iter().try_fold(1.0, |branches, level| {
+                let further = level.enter(&mut point)?;
+                let choice = rng.range(0..=further.to_i64().unwrap_or(i64::MAX));
+                subtract_multiple(&mut point, &Int::from(-choice), &level.step);
+                Some(branches * (float(&further) + 1.0))
+            });
+            if let Some(branches) = branches {
+                total += branches;
+                degree = degree.max(point.iter().map(float).sum());
+            }
+        }
+        Ok((total / PROBES as f64, degree))
+    }
+}
+
+impl Iterator for Fiber {
+    type Item = Result<Vec<u64>>;
+
+    fn next(&mut self) -> Option<Result<Vec<u64>>> {
+        let item = match (self.advance(), &self.point) {
+            (Ok(true), Some(point)) => Some(natural(point)),
+            (Ok(_), _) => None,
+            (Err(error), _) => Some(Err(error)),
+        };
+        if !matches!(item, Some(Ok(_))) {
+            self.point = None;
+        }
+        item
+    }
+}
+
+pub(super) fn natural(point: &[Int]) -> Result<Vec<u64>> {
+    let entries = words(point, "a point of the fiber")?.into_iter().map(u64::try_from);
+    entries.collect::<std::result::Result<_, _>>().map_err(|_| Error::internal("a negative point"))
+}
