@@ -3,7 +3,9 @@
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use weyl_algebra::{Operator, Order, Ring, Term};
+pub use weyl_arith::matrix::Matrix;
 pub use weyl_context::{Canceller, Certainty, Context, Error, Place, Progress, Result};
+pub use weyl_gkz::{Fiber, Gkz, Number, Optimum};
 pub use weyl_groebner::{
     Algorithm, Basis, BasisOptions, Cofactors, Homogenization, Ideal, ModuleBasis, ModuleOrder,
     Submodule,

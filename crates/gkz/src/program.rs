@@ -64,7 +64,8 @@ impl Gkz {
         cost: &[impl Number],
         context: &Context,
     ) -> Result<Optimum<BigInt>> {
-        let (alpha, cost) = (self.row_vector(alpha, "alpha")?, self.column_vector(cost, "the cost")?);
+        let (alpha, cost) =
+            (self.row_vector(alpha, "alpha")?, self.column_vector(cost, "the cost")?);
         let Some(alpha) = integral(&alpha) else { return Ok(Optimum::Infeasible) };
         let Some(start) = self.point(&alpha, context)? else { return Ok(Optimum::Infeasible) };
         let order = integer_cost(&cost)?;

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use weyl_algebra::{Operator, Ring};
 use weyl_arith::matrix::Matrix;
 use weyl_context::{Context, Error, Result};
+use weyl_groebner::Ideal;
 use weyl_polyhedra::Semigroup;
 
 use crate::lattice::{Basis, Lattice};
@@ -77,6 +78,12 @@ impl Gkz {
         remember(&self.0.semigroup, || Semigroup::new(self.matrix(), context))
     }
 
+    /// The hypergeometric ideal H_A(α): the toric basis, then the Euler operators.
+    pub fn ideal(&self, alpha: &[impl Number], context: &Context) -> Result<Ideal> {
+        let euler = self.euler_operators(alpha)?.into_iter().filter(|e| !e.is_zero());
+        Ideal::new(self.ring(), self.toric_basis(context)?.into_iter().chain(euler))
+    }
+
     /// The Euler operators Σ_j a_ij·x_j·∂_j − α_i, one for each row.
     pub fn euler_operators(&self, alpha: &[impl Number]) -> Result<Vec<Operator>> {
         let (ring, n) = (self.ring(), self.columns());
@@ -104,6 +111,7 @@ impl Gkz {
         number::vector(v, name, self.columns(), "column")
     }
 
+    #[expect(dead_code)]
     pub(crate) fn check_column(&self, column: usize) -> Result<()> {
         let (number, n) = (column as u128 + 1, self.columns());
         if column >= n {
@@ -113,6 +121,7 @@ impl Gkz {
     }
 
     /// `value` times the unit vector of a column.
+    #[expect(dead_code)]
     pub(crate) fn unit(&self, column: usize, value: i64) -> Vec<i64> {
         (0..self.columns()).map(|j| if j == column { value } else { 0 }).collect()
     }

@@ -21,7 +21,11 @@ impl Gkz {
     /// The reduced Gröbner basis of I_A for the order that compares a cost, with one entry for
     /// each column, before grevlex. Leading terms have the coefficient 1. The cost may have
     /// negative entries, if it is bounded below on the fibers.
-    pub fn toric_basis_for(&self, cost: &[impl Number], context: &Context) -> Result<Vec<Operator>> {
+    pub fn toric_basis_for(
+        &self,
+        cost: &[impl Number],
+        context: &Context,
+    ) -> Result<Vec<Operator>> {
         let cost = integer_cost(&self.column_vector(cost, "the cost")?)?;
         if let Some(ray) = self.lattice(context)?.descent(&cost, context)? {
             return Err(Error::hypothesis(format!(

@@ -88,8 +88,13 @@ impl IdealArgs {
     }
 }
 
-fn gkz_system(_: &Matrix, _: &[BigRational], _: &Context) -> Result<(Ring, Vec<Operator>)> {
-    Err(Error::input("this build has no GKZ systems"))
+fn gkz_system(
+    a: &Matrix,
+    alpha: &[BigRational],
+    context: &Context,
+) -> Result<(Ring, Vec<Operator>)> {
+    let ideal = weyl_gkz::Gkz::new(a.clone())?.ideal(alpha, context)?;
+    Ok((ideal.ring().clone(), ideal.generators().to_vec()))
 }
 
 impl IdealInput {

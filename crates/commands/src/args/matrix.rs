@@ -3,6 +3,7 @@ use std::path::Path;
 use num_rational::BigRational;
 use weyl_arith::matrix::Matrix;
 use weyl_context::{Error, Result};
+use weyl_gkz::Gkz;
 
 use super::{List, read_file};
 
@@ -58,8 +59,25 @@ pub fn read_matrix(argument: &str) -> Result<Matrix> {
     weyl_input::read_matrix(argument)
 }
 
-fn family(_name: &str) -> Option<Result<Matrix>> {
-    None
+fn family(name: &str) -> Option<Result<Matrix>> {
+    let malformed = |form: &str| Error::input(format!("the family `{name}` must look like {form}"));
+    let system = match name.split_once(':').unwrap_or((name, "")) {
+        ("twisted-cubic", "") => Ok(Gkz::twisted_cubic()),
+        ("transport" | "curve", "") if Path::new(name).is_file() => return None,
+        ("transport", size) => size
+            .split_once(['x', 'X', '×'])
+            .and_then(|(r, c)| r.trim().parse().ok().zip(c.trim().parse().ok()))
+            .ok_or_else(|| malformed("transport:3x4"))
+            .and_then(|(rows, columns)| Gkz::transport(rows, columns)),
+        ("curve", exponents) => exponents
+            .parse::<List<i64>>()
+            .ok()
+            .filter(|exponents| !exponents.is_empty())
+            .ok_or_else(|| malformed("curve:0,1,3,4, with integer exponents"))
+            .and_then(|exponents| Gkz::curve(&exponents)),
+        _ => return None,
+    };
+    Some(system.map(|system| system.matrix().clone()))
 }
 
 /// Refuses parameters that are not one for each row.

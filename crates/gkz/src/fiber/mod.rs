@@ -129,14 +129,17 @@ impl Gkz {
         let total = self.phi_at(alpha, x, context)?;
         let (alpha, x) = (self.row_vector(alpha, "alpha")?, self.column_vector(x, "the point x")?);
         if total.is_zero() {
-            return Err(Error::hypothesis("phi is 0 at this point, so there are no expected counts"));
+            return Err(Error::hypothesis(
+                "phi is 0 at this point, so there are no expected counts",
+            ));
         }
         // The expectations have the margins α, which determines those of a basis of the columns.
         let a = self.matrix();
         let span = Echelon::of(a.rows().map(ints));
         let free: Vec<usize> = (0..self.columns()).filter(|j| !span.pivots().contains(j)).collect();
         let expectation = |&j: &usize| {
-            let lower: Vec<_> = alpha.iter().zip(a.column(j)).map(|(s, e)| s - BigInt::from(e)).collect();
+            let lower: Vec<_> =
+                alpha.iter().zip(a.column(j)).map(|(s, e)| s - BigInt::from(e)).collect();
             Ok(&x[j] * self.phi_at(&lower, &x, context)? / &total)
         };
         let values: Vec<BigRational> =
@@ -171,7 +174,12 @@ impl Gkz {
 }
 
 /// Φ(α) at x, for a matrix with finite fibers.
-fn evaluate(a: &Matrix, alpha: &[Int], x: &[BigRational], context: &Context) -> Result<BigRational> {
+fn evaluate(
+    a: &Matrix,
+    alpha: &[Int],
+    x: &[BigRational],
+    context: &Context,
+) -> Result<BigRational> {
     let used: Vec<usize> = (0..x.len()).filter(|&j| !x[j].is_zero()).collect();
     if used.is_empty() {
         return Ok(fraction(&i64::from(alpha.iter().all(Int::is_zero)).into()));

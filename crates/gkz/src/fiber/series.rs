@@ -40,7 +40,8 @@ pub(super) fn exponential_sum(
         context.check()?;
         let (mut gain, mut loss) = (BigInt::one(), BigInt::one());
         for ((&from, &to), x) in previous.iter().zip(point).zip(x).filter(|(u, _)| u.0 != u.1) {
-            let (above, below) = if from < to { (&mut gain, &mut loss) } else { (&mut loss, &mut gain) };
+            let (above, below) =
+                if from < to { (&mut gain, &mut loss) } else { (&mut loss, &mut gain) };
             let (low, high) = (from.min(to), from.max(to));
             *above *= Pow::pow(x.numer(), high - low);
             *below *= Pow::pow(x.denom(), high - low) * range_product(low, high, context)?;

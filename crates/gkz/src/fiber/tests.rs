@@ -3,7 +3,11 @@ use weyl_context::Rng;
 
 use super::*;
 
-fn direct_sum(points: &[Vec<u64>], x: &[BigRational], weight: impl Fn(&[u64]) -> u64) -> BigRational {
+fn direct_sum(
+    points: &[Vec<u64>],
+    x: &[BigRational],
+    weight: impl Fn(&[u64]) -> u64,
+) -> BigRational {
     let factor = |(&e, x): (&u64, &BigRational)| x.pow(e as i32) / (1..=e).product::<BigInt>();
     let term = |u: &Vec<u64>| u.iter().zip(x).map(factor).product::<BigRational>();
     points.iter().map(|u| term(u) * BigInt::from(weight(u))).sum()
@@ -43,7 +47,8 @@ fn every_route_agrees_with_brute_force() {
         let value = direct_sum(&points, &x, |_| 1);
         assert_eq!(gkz.phi_at(&alpha, &x, &context).unwrap(), value, "{a} at {alpha:?}");
         if !value.is_zero() {
-            let means: Vec<_> = (0..n).map(|j| direct_sum(&points, &x, |u| u[j]) / &value).collect();
+            let means: Vec<_> =
+                (0..n).map(|j| direct_sum(&points, &x, |u| u[j]) / &value).collect();
             assert_eq!(gkz.expected_counts(&alpha, &x, &context).unwrap(), means);
         }
         if !points.is_empty() && !x.iter().any(Zero::is_zero) {

@@ -105,8 +105,7 @@ impl Basis {
         let lead = reducer[..self.layout.restricted].iter().zip(&*packed);
         let lead = lead.map(|(&r, &e)| (r, e.wrapping_mul(sign)));
         let once = lead.clone().fold(false, |once, (r, e)| once | ((r > 0) & (r > e >> 1)));
-        let times =
-            if once { Some(1) } else { lead.filter(|x| x.0 > 0).map(|(r, e)| e / r).min() };
+        let times = if once { Some(1) } else { lead.filter(|x| x.0 > 0).map(|(r, e)| e / r).min() };
         let times = times.ok_or_else(|| Error::internal("a lattice order is not a well-order"))?;
         subtract(packed, reducer, times * sign)?;
         Ok(true)

@@ -37,7 +37,8 @@ pub(super) fn complete(
     degrees: &[i64],
     context: &Context,
 ) -> Result<Basis> {
-    let mut generators: Vec<_> = generators.iter().map(|u| layout.pack(u)).collect::<Result<_>>()?;
+    let mut generators: Vec<_> =
+        generators.iter().map(|u| layout.pack(u)).collect::<Result<_>>()?;
     let mut state = Completion {
         bounded: layout.select(bounded),
         degrees: layout.select(degrees),
@@ -52,7 +53,7 @@ pub(super) fn complete(
     let mut vector = vec![0; state.basis.layout.width()];
     let mut done = 0u64;
     while let Some(task) = state.next_task() {
-        if done % 256 == 0 {
+        if done.is_multiple_of(256) {
             context.check()?;
             context.report("toric ideal", || format!("{} binomials", state.basis.len()));
         }

@@ -225,7 +225,8 @@ fn descent(
     let split = |row: &Vec<Int>| -> Vec<Int> {
         row.iter().cloned().chain(inverted.iter().map(|&j| -&row[j])).collect()
     };
-    let system = IntMatrix::new(matrix.rows.iter().map(split).collect(), cost.len() + inverted.len());
+    let system =
+        IntMatrix::new(matrix.rows.iter().map(split).collect(), cost.len() + inverted.len());
     let zero = vec![Int::ZERO; matrix.rows.len()];
     let Outcome::Unbounded { mut ray } = minimize(&system, &zero, &split(&ints(cost)), context)?
     else {
