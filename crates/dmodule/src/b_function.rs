@@ -1,0 +1,159 @@
+//! b-functions for a weight, and indicial polynomials along a coordinate.
+//!
+//! The initial ideal J for (−w, w) is graded, so multiplying on the right by the Euler operator
+//! θ = Σ w_i·x_i·∂_i is an endomorphism of D/J, and the b-function is its minimal polynomial. It
+//! exists if J is holonomic, and then linear algebra on the normal forms of the powers of θ finds
+//! it. Otherwise that search might never end, and elimination decides: the b-function generates
+//! the intersection of Q[u] with J + ⟨u − θ⟩ in D[u].
+
+use weyl_algebra::{Operator, Ring};
+use weyl_arith::univariate::UnivariatePolynomial;
+use weyl_context::{Certainty, Context, Error, Result};
+use weyl_groebner::{Basis, BasisOptions, Ideal, MinimalPolynomial};
+
+/// Indicial polynomials up to this degree are looked for before the initial ideal is lifted to Q.
+const EXPECTED_DEGREE: usize = 32;
+
+/// A b-function or an indicial polynomial.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct BFunction {
+    polynomial: UnivariatePolynomial,
+    certainty: Certainty,
+}
+
+impl BFunction {
+    /// Takes a monic polynomial, or zero.
+    #[doc(hidden)]
+    pub fn new(polynomial: UnivariatePolynomial, certainty: Certainty) -> BFunction {
+        BFunction { polynomial, certainty }
+    }
+
+    /// The monic polynomial; zero if none exists, and 1 if the initial ideal is the whole ring.
+    pub fn polynomial(&self) -> &UnivariatePolynomial {
+        &self.polynomial
+    }
+
+    /// Whether it is proved.
+    pub fn certainty(&self) -> Certainty {
+        self.certainty
+    }
+
+    fn of(found: MinimalPolynomial) -> BFunction {
+        BFunction::new(UnivariatePolynomial::new(&found.coefficients), found.certainty)
+    }
+}
+
+/// The indicial polynomial along `variable` = 0: the monic generator of the polynomials in x·∂x
+/// that lie in the initial ideal for the weight −1 of x and 1 of ∂x.
+///
+/// ```
+/// # use weyl_algebra::Ring;
+/// # use weyl_groebner::Ideal;
+/// # use weyl_dmodule::indicial_polynomial;
+/// let bessel = Ideal::parse(&Ring::weyl(&["x"])?, "x^2*dx^2 + x*dx + x^2 - 1/9")?;
+/// let indicial = indicial_polynomial(&bessel, "x", &Default::default())?;
+/// assert_eq!(indicial.polynomial().to_string_in("t"), "t^2 - 1/9");
+/// # Ok::<(), weyl_context::Error>(())
+/// ```
+pub fn indicial_polynomial(ideal: &Ideal, variable: &str, context: &Context) -> Result<BFunction> {
+    let mut weight = vec![0; ideal.ring().pairs()];
+    weight[variable_index(ideal.ring(), variable)?] = 1;
+    b_function(ideal, &weight, context)
+}
+
+/// The b-function for the weight (−w, w), where `weight` has one entry w_i for each variable: the
+/// monic generator of the polynomials in s = Σ w_i·x_i·∂_i that lie in the initial ideal.
+///
+/// ```
+/// # use weyl_algebra::Ring;
+/// # use weyl_groebner::Ideal;
+/// # use weyl_dmodule::b_function;
+/// # let context = Default::default();
+/// let ideal = Ideal::parse(&Ring::weyl(&["x", "y"])?, "x^2, y^2")?;
+/// let factors = b_function(&ideal, &[1, 1], &context)?.polynomial().factor(&context)?;
+/// assert_eq!(factors.to_string_in("s"), "(s + 2)*(s + 3)*(s + 4)");
+/// # Ok::<(), weyl_context::Error>(())
+/// ```
+pub fn b_function(ideal: &Ideal, weight: &[i64], context: &Context) -> Result<BFunction> {
+    let full = full_weight(ideal.ring(), weight)?;
+    // In several variables the powers of θ grow too fast to be tried on speculation.
+    if weight.iter().filter(|&&w| w != 0).count() == 1 {
+        let (euler, options) = (euler_operator(ideal.ring(), weight), BasisOptions::default());
+        let found =
+            ideal.initial_minimal_polynomial(&euler, EXPECTED_DEGREE, &full, &options, context)?;
+        if let Some(found) = found {
+            return Ok(BFunction::of(found));
+        }
+    }
+    of_initial_ideal(&ideal.initial_ideal(&full, context)?, weight, context)
+}
+
+/// The b-function, from the grevlex basis of the initial ideal.
+pub(crate) fn of_initial_ideal(
+    initial: &Basis,
+    weight: &[i64],
+    context: &Context,
+) -> Result<BFunction> {
+    let euler = euler_operator(initial.ring(), weight);
+    by_elimination(initial, &euler, context)
+}
+
+pub(crate) fn by_elimination(
+    initial: &Basis,
+    euler: &Operator,
+    context: &Context,
+) -> Result<BFunction> {
+    let ring = initial.ring();
+    let extended = ring.with_central(&[ring.fresh_name("u")])?;
+    let u = ring.symbol_count();
+    let mut generators = initial.ideal().to_ring(&extended)?.generators().to_vec();
+    generators.push(euler.to_ring(&extended)? - extended.generator(u));
+    let symbols: Vec<&str> = ring.symbols().collect();
+    let rest = Ideal::new(&extended, generators)?.eliminate(&symbols, context)?;
+    let mut coefficients = Vec::new();
+    for term in rest.elements().iter().flat_map(Operator::terms) {
+        let power = term.exponents[u] as usize;
+        coefficients.resize(coefficients.len().max(power + 1), Default::default());
+        coefficients[power] = term.coefficient.clone();
+    }
+    let certainty = rest.certainty().and(initial.certainty());
+    Ok(BFunction::new(UnivariatePolynomial::new(&coefficients), certainty))
+}
+
+/// Σ w_i·x_i·∂_i.
+pub(crate) fn euler_operator(ring: &Ring, weight: &[i64]) -> Operator {
+    let term = |(i, &w): (usize, &i64)| {
+        ring.integer(w) * ring.generator(i) * ring.generator(ring.pairs() + i)
+    };
+    weight.iter().enumerate().filter(|(_, w)| **w != 0).map(term).fold(ring.zero(), |a, b| a + b)
+}
+
+/// The weight (−w, w, 0) of all symbols, for a Weyl algebra over Q and a nonzero w.
+pub(crate) fn full_weight(ring: &Ring, weight: &[i64]) -> Result<Vec<i64>> {
+    if ring.characteristic() != 0 || !ring.is_weyl() {
+        return Err(Error::hypothesis(format!("this needs a Weyl algebra over Q, not {ring}")));
+    }
+    if weight.len() != ring.pairs() {
+        let (given, needed) = (weight.len(), ring.pairs());
+        let cause =
+            format!("the weight needs {needed} entries, one for each variable, not {given}");
+        return Err(Error::input(cause));
+    }
+    if weight.iter().all(|&w| w == 0) {
+        return Err(Error::input("the weight must have a nonzero entry"));
+    }
+    if weight.contains(&i64::MIN) {
+        return Err(Error::limit(format!("a weight must be larger than {}", i64::MIN)));
+    }
+    let mut full: Vec<i64> = weight.iter().map(|w| -w).chain(weight.iter().copied()).collect();
+    full.resize(ring.symbol_count(), 0);
+    Ok(full)
+}
+
+/// The place of a variable that has a derivation.
+pub(crate) fn variable_index(ring: &Ring, name: &str) -> Result<usize> {
+    ring.index_of(name).filter(|&index| index < ring.pairs()).ok_or_else(|| {
+        let variables = ring.symbols().take(ring.pairs()).collect::<Vec<_>>().join(", ");
+        Error::input(format!("{name} is not one of the variables [{variables}]"))
+    })
+}
