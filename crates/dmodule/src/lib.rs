@@ -1,11 +1,21 @@
 //! Algorithms for D-modules.
 
 mod b_function;
+mod characteristic;
+mod macaulay;
 mod operator_matrix;
+mod pfaffian;
+mod rank;
+mod rational;
 mod restriction;
+#[cfg(test)]
+mod systems;
 
 pub use b_function::{BFunction, b_function, indicial_polynomial};
+pub use characteristic::{Dimension, characteristic_ideal, dimension, singular_locus};
 pub use operator_matrix::OperatorMatrix;
+pub use pfaffian::{Pfaffian, RationalFunction, pfaffian, pfaffian_at, pfaffian_at_with_rank};
+pub use rank::{Rank, StandardMonomials, rank, rank_from_lower_bound, standard_monomials};
 pub use restriction::{
     Presentation, integration_ideal, integration_module, restriction_ideal, restriction_module,
 };

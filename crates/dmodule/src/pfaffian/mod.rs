@@ -1,0 +1,155 @@
+//! Pfaffian systems: ∂_i F = P_i F for the vector F = (b_1 f, …, b_r f) of any solution f, where
+//! the operators b_k are a basis of R/RI.
+
+mod at_point;
+mod certificate;
+mod function;
+mod linear;
+mod symbolic;
+#[cfg(test)]
+mod tests;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use weyl_algebra::Operator;
+use weyl_context::{Certainty, Context, Error, Result};
+use weyl_groebner::Ideal;
+
+use crate::rank::{Rank, rank};
+use crate::rational::{Equations, Monomial, RationalOperator, coefficient_ring};
+pub use function::RationalFunction;
+
+/// A square matrix, by rows.
+type Rows<T> = Vec<Vec<T>>;
+
+/// The matrices of a first-order system ∂_i F = P_i F, with entries of type `T`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Pfaffian<T> {
+    basis: Vec<Operator>,
+    matrices: Vec<Rows<T>>,
+    certainty: Certainty,
+}
+
+impl<T> Pfaffian<T> {
+    /// The operators whose action on a solution gives the entries of F.
+    pub fn basis(&self) -> &[Operator] {
+        &self.basis
+    }
+
+    /// The matrix P_i for each variable, by rows.
+    pub fn matrices(&self) -> &[Vec<Vec<T>>] {
+        &self.matrices
+    }
+
+    /// Whether the matrices are proved.
+    pub fn certainty(&self) -> Certainty {
+        self.certainty
+    }
+}
+
+/// The Pfaffian system of an ideal of finite rank, in `basis` or else in the standard monomials.
+/// Entries are rational functions of the variables and the central variables. The system is
+/// checked for integrability.
+///
+/// ```
+/// # use {weyl_algebra::Ring, weyl_context::Context, weyl_groebner::Ideal};
+/// let (ring, context) = (Ring::weyl(&["x"])?, Context::new());
+/// let bessel = Ideal::parse(&ring, "x^2*dx^2 + x*dx + x^2 - 4")?;
+/// let system = weyl_dmodule::pfaffian(&bessel, None, &context)?;
+/// assert_eq!(system.matrices()[0][1][0].to_string(), "(-x^2 + 4)/x^2");
+/// # Ok::<(), weyl_context::Error>(())
+/// ```
+pub fn pfaffian(
+    ideal: &Ideal,
+    basis: Option<&[Operator]>,
+    context: &Context,
+) -> Result<Pfaffian<RationalFunction>> {
+    let equations = Equations::new(ideal, "a Pfaffian system", context)?;
+    let (basis, matrices) = symbolic::system(&equations, basis, context)?;
+    let ring = coefficient_ring(&equations.ring)?;
+    let matrices = map_entries(&matrices, |entry| RationalFunction::new(&ring, entry))?;
+    Ok(Pfaffian { basis, matrices, certainty: Certainty::Proved })
+}
+
+/// The matrices of [`pfaffian`] at a point, found without the rational functions and so for much
+/// larger systems. The point has a value for each variable, then for each central variable.
+///
+/// ```
+/// # use {weyl_algebra::Ring, weyl_context::Context, weyl_groebner::Ideal};
+/// let (ring, context) = (Ring::weyl(&["x"])?, Context::new());
+/// let bessel = Ideal::parse(&ring, "x^2*dx^2 + x*dx + x^2 - 4")?;
+/// let system = weyl_dmodule::pfaffian_at(&bessel, None, &["3".parse().unwrap()], &context)?;
+/// assert_eq!(system.matrices()[0][1][0].to_string(), "-5/9");
+/// # Ok::<(), weyl_context::Error>(())
+/// ```
+pub fn pfaffian_at(
+    ideal: &Ideal,
+    basis: Option<&[Operator]>,
+    point: &[BigRational],
+    context: &Context,
+) -> Result<Pfaffian<BigRational>> {
+    pfaffian_at_with_rank(ideal, basis, point, &|| rank(ideal, context), context)
+}
+
+/// [`pfaffian_at`], for a caller with a better way to prove the rank, should a proof be wanted.
+#[doc(hidden)]
+pub fn pfaffian_at_with_rank(
+    ideal: &Ideal,
+    basis: Option<&[Operator]>,
+    point: &[BigRational],
+    rank: &dyn Fn() -> Result<Rank>,
+    context: &Context,
+) -> Result<Pfaffian<BigRational>> {
+    let equations = Equations::new(ideal, "a Pfaffian system", context)?;
+    if point.len() != equations.coordinates() {
+        let names = coefficient_ring(&equations.ring)?.symbols().collect::<Vec<_>>().join(", ");
+        let (needed, given) = (equations.coordinates(), point.len());
+        return Err(Error::input(format!(
+            "the point needs {needed} values ({names}), not {given}"
+        )));
+    }
+    at_point::system(&equations, basis, point, rank, context)
+}
+
+/// The given basis, if it has the right size and ring, or else the standard monomials.
+fn choose_basis(
+    equations: &Equations,
+    given: Option<&[Operator]>,
+    standard: &[Monomial],
+    context: &Context,
+) -> Result<Vec<Operator>> {
+    let rank = standard.len();
+    let entries = (rank as u128).pow(2) * equations.variables() as u128;
+    context.reserve(512 * entries, "the Pfaffian system")?;
+    let Some(given) = given else { return equations.operators(standard) };
+    given.iter().try_for_each(|operator| equations.ring.check_same(operator.ring()))?;
+    if given.len() != rank {
+        let count = given.len();
+        let message = format!("the rank is {rank}, so a basis has {rank} operators, not {count}");
+        return Err(Error::hypothesis(message));
+    }
+    Ok(given.to_vec())
+}
+
+/// The refusal of a basis in which the operator at `index` depends on the earlier ones.
+fn dependent_basis(basis: &[Operator], index: usize) -> Error {
+    Error::hypothesis(format!(
+        "the operators are not a basis: modulo the ideal, operator {} ({}) is a combination of \
+         those before it over the rational functions",
+        index + 1,
+        basis[index]
+    ))
+}
+
+fn map_entries<T, U>(matrices: &[Rows<T>], map: impl Fn(&T) -> Result<U>) -> Result<Vec<Rows<U>>> {
+    let map_rows = |rows: &Rows<T>| rows.iter().map(|row| row.iter().map(&map).collect()).collect();
+    matrices.iter().map(map_rows).collect()
+}
+
+/// The basis, then its product with each derivation in turn; each over its denominator.
+fn with_derivatives(basis: &[Operator], variables: usize) -> Vec<(RationalOperator, BigInt)> {
+    let basis: Vec<_> = basis.iter().map(RationalOperator::of).collect();
+    let product =
+        |v| basis.iter().map(move |(b, denominator)| (b.differentiated(v), denominator.clone()));
+    basis.iter().cloned().chain((0..variables).flat_map(product)).collect()
+}

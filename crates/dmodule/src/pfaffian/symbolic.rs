@@ -1,0 +1,119 @@
+//! Pfaffian systems over Q(x), from normal forms modulo an exact Gröbner basis in R.
+
+use rayon::prelude::*;
+use weyl_algebra::Operator;
+use weyl_arith::field::PrimeField;
+use weyl_arith::multivariate::{Fraction, MultiPoly};
+use weyl_context::{Context, Error, Result};
+
+use super::linear::{Fractions, coordinates, split};
+use super::{Rows, choose_basis, dependent_basis};
+use crate::macaulay::Chance;
+use crate::rank::quick_staircase;
+use crate::rational::{Completion, Equations, RationalOperator};
+
+type System = (Vec<Operator>, Vec<Rows<Fraction>>);
+
+/// The basis and the matrices.
+pub(super) fn system(
+    equations: &Equations,
+    basis: Option<&[Operator]>,
+    context: &Context,
+) -> Result<System> {
+    // An infinite rank or a basis of the wrong size is refused before the long part.
+    let mut completion = equations.completion();
+    if let Some((staircase, _)) = quick_staircase(equations, &mut completion, context)? {
+        choose_basis(equations, basis, &equations.standard(&staircase, context)?, context)?;
+    }
+    completion.advance(u64::MAX, context)?;
+    system_of(equations, completion, basis, context)
+}
+
+/// The basis and the matrices, from a complete Gröbner basis.
+pub(super) fn system_of(
+    equations: &Equations,
+    mut completion: Completion,
+    basis: Option<&[Operator]>,
+    context: &Context,
+) -> Result<System> {
+    let standard = equations.standard(&completion.staircase(), context)?;
+    let basis = choose_basis(equations, basis, &standard, context)?;
+    completion.interreduce(context)?;
+    let normal_form = |(operator, denominator): (RationalOperator, _)| {
+        let scale = Fraction::from(MultiPoly::constant(equations.coordinates(), denominator));
+        completion.coordinates(scale.inverse()?, operator, &standard, context)
+    };
+    let operators = super::with_derivatives(&basis, equations.variables());
+    let rows =
+        context.install(|| operators.into_par_iter().map(normal_form).collect::<Result<_>>())?;
+    let rows = coordinates(&Fractions(context), rows, basis.len(), context)?
+        .map_err(|index| dependent_basis(&basis, index))?;
+    let matrices = split(rows, equations.variables());
+    check_integrability(&matrices, equations.coordinates(), context)?;
+    Ok((basis, matrices))
+}
+
+/// Tests ∂_u P_v + P_v P_u = ∂_v P_u + P_u P_v on a random vector, for two random directions u
+/// and v, at a random point modulo a prime.
+pub(super) fn check_integrability(
+    matrices: &[Rows<Fraction>],
+    coordinates: usize,
+    context: &Context,
+) -> Result<()> {
+    let (n, rank) = (matrices.len(), matrices.first().map_or(0, Vec::len));
+    let mut chance = Chance::new(context);
+    'points: loop {
+        let (field, values) = chance.generic_point(coordinates + 2 * n + rank);
+        let (point, rest) = values.split_at(coordinates);
+        let (directions, vector) = ([&rest[..n], &rest[n..2 * n]], &rest[2 * n..]);
+        // For each direction: its matrix, and the derivative of that along the other direction.
+        let mut sums = [(); 2].map(|()| [(); 2].map(|()| vec![vec![0; rank]; rank]));
+        for (i, matrix) in matrices.iter().enumerate() {
+            for (k, entry) in matrix.iter().flatten().enumerate().filter(|(_, e)| !e.is_zero()) {
+                context.check()?;
+                for (side, sums) in sums.iter_mut().enumerate() {
+                    let Some(jet) = jet(entry, point, directions[1 - side], field) else {
+                        continue 'points;
+                    };
+                    for (sum, value) in sums.iter_mut().zip(jet) {
+                        let sum = &mut sum[k / rank][k % rank];
+                        *sum = field.mul_add(directions[side][i], value, *sum);
+                    }
+                }
+            }
+        }
+        let apply = |matrix: &Rows<u32>, vector: &[u32]| -> Vec<u32> {
+            matrix.iter().map(|row| dot(row.iter().copied(), vector, field)).collect()
+        };
+        let [left, right] = [0, 1].map(|side| -> Vec<u32> {
+            let [matrix, derivative] = &sums[side];
+            let product = apply(matrix, &apply(&sums[1 - side][0], vector));
+            apply(derivative, vector)
+                .into_iter()
+                .zip(product)
+                .map(|(a, b)| field.add(a, b))
+                .collect()
+        });
+        if left != right {
+            return Err(Error::internal("the Pfaffian system is not integrable"));
+        }
+        return Ok(());
+    }
+}
+
+/// The value and the directional derivative at a point, unless it is a pole.
+fn jet(entry: &Fraction, point: &[u32], direction: &[u32], field: PrimeField) -> Option<[u32; 2]> {
+    let [(top, top_slope), (bottom, bottom_slope)] =
+        [entry.numerator(), entry.denominator()].map(|p| {
+            let gradient = (0..direction.len()).map(|v| p.derivative(v).evaluate_mod(point, field));
+            (p.evaluate_mod(point, field), dot(gradient, direction, field))
+        });
+    let inverse = field.inv(bottom);
+    let value = field.mul(top, inverse);
+    let slope = field.mul(field.sub(top_slope, field.mul(value, bottom_slope)), inverse);
+    (bottom != 0).then_some([value, slope])
+}
+
+fn dot(a: impl Iterator<Item = u32>, b: &[u32], field: PrimeField) -> u32 {
+    a.zip(b).fold(0, |sum, (a, &b)| field.mul_add(a, b, sum))
+}

@@ -1,0 +1,189 @@
+//! The holonomic rank: the dimension of R/RI over Q(x).
+//!
+//! Only leading monomials matter, and three methods find them. Buchberger's algorithm over Q(x)
+//! proves small cases at once, but swells on larger ones. Where the symbols of the generators
+//! form a complete intersection, commutators settle the matter. Otherwise Macaulay matrices at
+//! random points answer, taking turns with Buchberger's algorithm, which wins on high orders.
+
+mod intersection;
+#[cfg(test)]
+mod tests;
+
+use num_bigint::BigUint;
+use weyl_algebra::Operator;
+use weyl_context::{Certainty, Context, Error, Result};
+use weyl_groebner::Ideal;
+
+use crate::characteristic::leading_derivations;
+use crate::macaulay::{Chance, MOST_COLUMNS, Macaulay};
+use crate::rational::{Completion, Equations, Monomial, Staircase};
+
+/// The exact work, about a millisecond, that is spent in the hope of a proof for free.
+const FIRST_BUDGET: u64 = 10_000;
+/// The exact work that accompanies each column of a Macaulay matrix.
+const BUDGET_PER_COLUMN: u64 = 10;
+/// The exact work over Q(x) after which a proof is sought in the Weyl algebra itself.
+const PROOF_BUDGET: u64 = 20_000_000;
+
+/// The holonomic rank of an ideal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rank {
+    value: Option<u64>,
+    certainty: Certainty,
+}
+
+impl Rank {
+    #[doc(hidden)]
+    pub fn new(value: Option<BigUint>, certainty: Certainty) -> Result<Rank> {
+        let value = value.map(u64::try_from).transpose();
+        Ok(Rank { value: value.map_err(|_| Error::limit("the rank exceeds 2^64"))?, certainty })
+    }
+
+    /// The rank; `None` if it is infinite.
+    pub fn value(&self) -> Option<u64> {
+        self.value
+    }
+
+    /// Whether the rank is proved.
+    pub fn certainty(&self) -> Certainty {
+        self.certainty
+    }
+}
+
+/// The monomials in the derivations that are a basis of R/RI over Q(x).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct StandardMonomials {
+    monomials: Vec<Operator>,
+    certainty: Certainty,
+}
+
+impl StandardMonomials {
+    /// The monomials, by degree and with earlier derivations first. Their number is the rank.
+    pub fn monomials(&self) -> &[Operator] {
+        &self.monomials
+    }
+
+    /// Whether the list is proved.
+    pub fn certainty(&self) -> Certainty {
+        self.certainty
+    }
+}
+
+/// The holonomic rank: the number of independent solutions near a generic point. Central
+/// variables count as generic parameters.
+///
+/// ```
+/// # use {weyl_algebra::Ring, weyl_context::Context, weyl_dmodule::rank, weyl_groebner::Ideal};
+/// let (ring, context) = (Ring::weyl(&["x", "y"])?, Context::new());
+/// let ideal = Ideal::parse(&ring, "dx^2 - dy, dy^2 - 1")?;
+/// assert_eq!(rank(&ideal, &context)?.value(), Some(4));
+/// # Ok::<(), weyl_context::Error>(())
+/// ```
+pub fn rank(ideal: &Ideal, context: &Context) -> Result<Rank> {
+    let equations = Equations::new(ideal, "the rank", context)?;
+    let mut completion = equations.completion();
+    let (value, certainty) = match intersection::rank(&equations, &mut completion, context)? {
+        Some(product) => (Some(product), Certainty::Proved),
+        None => {
+            let (staircase, certainty) = staircase(ideal, &equations, completion, context)?;
+            (staircase.count(context)?, certainty)
+        }
+    };
+    Rank::new(value, certainty)
+}
+
+/// The standard monomials of an ideal of finite rank over Q(x), for grevlex on the derivations.
+///
+/// ```
+/// # use {weyl_algebra::Ring, weyl_context::Context, weyl_groebner::Ideal};
+/// let (ring, context) = (Ring::weyl(&["x", "y"])?, Context::new());
+/// let ideal = Ideal::parse(&ring, "x*dx + y*dy - 1, dy^2")?;
+/// let standard = weyl_dmodule::standard_monomials(&ideal, &context)?;
+/// assert_eq!(standard.monomials(), ring.parse_list("1, dy", &context)?);
+/// # Ok::<(), weyl_context::Error>(())
+/// ```
+pub fn standard_monomials(ideal: &Ideal, context: &Context) -> Result<StandardMonomials> {
+    let equations = Equations::new(ideal, "the rank", context)?;
+    let (staircase, certainty) = staircase(ideal, &equations, equations.completion(), context)?;
+    let monomials = equations.operators(&equations.standard(&staircase, context)?)?;
+    Ok(StandardMonomials { monomials, certainty })
+}
+
+/// The rank of an ideal that is known to have at least the rank `least`. If it has no more, a
+/// Macaulay matrix usually proves that.
+#[doc(hidden)]
+pub fn rank_from_lower_bound(ideal: &Ideal, least: u64, context: &Context) -> Result<Rank> {
+    let equations = Equations::new(ideal, "the rank", context)?;
+    let mut macaulay = Macaulay::generic(&equations, &mut Chance::new(context));
+    let mut is_excess_seen = false;
+    while macaulay.next_width() <= MOST_COLUMNS {
+        macaulay.step(context)?;
+        match macaulay.rank_bound().map(|bound| bound as u64) {
+            Some(bound) if bound < least => {
+                return Err(Error::internal("the rank is below its bound"));
+            }
+            Some(bound) if bound == least => {
+                return Rank::new(Some(least.into()), Certainty::Proved);
+            }
+            _ if is_excess_seen => break,
+            _ => {}
+        }
+        if let Some(staircase) = macaulay.closure(context)? {
+            is_excess_seen = true;
+            if staircase.count(context)? != Some(least.into()) {
+                break;
+            }
+        }
+    }
+    rank(ideal, context)
+}
+
+fn staircase(
+    ideal: &Ideal,
+    equations: &Equations,
+    mut completion: Completion,
+    context: &Context,
+) -> Result<(Staircase, Certainty)> {
+    if !context.certify()
+        && let Some(found) = quick_staircase(equations, &mut completion, context)?
+    {
+        return Ok(found);
+    }
+    if completion.advance(PROOF_BUDGET, context)? {
+        return Ok((completion.staircase(), Certainty::Proved));
+    }
+    polynomial_staircase(ideal, context)
+}
+
+/// The leading monomials by Macaulay matrices or the completion, unless the matrices grow too large.
+pub(crate) fn quick_staircase(
+    equations: &Equations,
+    completion: &mut Completion,
+    context: &Context,
+) -> Result<Option<(Staircase, Certainty)>> {
+    if completion.advance(FIRST_BUDGET, context)? {
+        return Ok(Some((completion.staircase(), Certainty::Proved)));
+    }
+    // A point is unlucky about once in a million, so two in a row must agree.
+    let (mut chance, mut previous) = (Chance::new(context), None);
+    let mut macaulay = Macaulay::generic(equations, &mut chance);
+    while macaulay.next_width() <= MOST_COLUMNS {
+        if completion.advance(BUDGET_PER_COLUMN * macaulay.next_width(), context)? {
+            return Ok(Some((completion.staircase(), Certainty::Proved)));
+        }
+        macaulay.step(context)?;
+        if let Some(found) = macaulay.closure(context)? {
+            if previous.as_ref() == Some(&found) {
+                return Ok(Some((found, Certainty::Probabilistic)));
+            }
+            (previous, macaulay) = (Some(found), Macaulay::generic(equations, &mut chance));
+        }
+    }
+    Ok(None)
+}
+
+/// The leading monomials from a Gröbner basis in the Weyl algebra itself.
+fn polynomial_staircase(ideal: &Ideal, context: &Context) -> Result<(Staircase, Certainty)> {
+    let (leads, certainty) = leading_derivations(ideal, context)?;
+    Ok((Staircase::new(ideal.ring().pairs(), leads.into_iter().map(Monomial)), certainty))
+}

@@ -1,0 +1,238 @@
+//! Exact Gröbner bases in R, by Buchberger's algorithm without fractions.
+//!
+//! Coefficients can swell beyond any use, so the work is counted and can be rationed: callers
+//! give the completion a budget, try another method, and come back. The count does not depend
+//! on the machine, so neither does the method that answers.
+
+use std::collections::BTreeSet;
+
+use weyl_arith::multivariate::{self, Fraction, MultiPoly};
+use weyl_context::{Context, Result};
+
+use super::operator::words;
+use super::{Monomial, RationalOperator, Staircase};
+
+/// What a reduction step costs apart from its products of terms.
+const STEP_COST: u64 = 50;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Task {
+    Generator(usize),
+    Pair(usize, usize),
+}
+
+/// A Gröbner basis in the making.
+pub(crate) struct Completion {
+    variables: usize,
+    generators: Vec<RationalOperator>,
+    elements: Vec<RationalOperator>,
+    /// The elements whose leading monomial no later one divides.
+    active: Vec<usize>,
+    /// By the leading monomial of a generator, or the lcm of a pair.
+    tasks: BTreeSet<(Monomial, Task)>,
+    /// The operator under reduction, and the degree of its task.
+    current: Option<(RationalOperator, u64)>,
+    budget: u64,
+    order_has_dropped: bool,
+}
+
+impl Completion {
+    /// Starts on nonzero generators in `variables` derivations.
+    pub fn new(variables: usize, generators: &[RationalOperator]) -> Completion {
+        let tasks =
+            generators.iter().enumerate().map(|(k, g)| (g.lead().clone(), Task::Generator(k)));
+        Completion {
+            variables,
+            generators: generators.to_vec(),
+            elements: Vec::new(),
+            active: Vec::new(),
+            tasks: tasks.collect(),
+            current: None,
+            budget: 0,
+            order_has_dropped: false,
+        }
+    }
+
+    /// Works on, for about `budget` more products of words. Says whether the basis is complete.
+    pub fn advance(&mut self, budget: u64, context: &Context) -> Result<bool> {
+        self.advance_through(u64::MAX, budget, context)
+    }
+
+    /// Like [`Self::advance`], for the tasks up to a degree.
+    pub fn advance_through(&mut self, degree: u64, budget: u64, context: &Context) -> Result<bool> {
+        self.budget = self.budget.saturating_add(budget);
+        loop {
+            if let Some((mut operator, task_degree)) = self.current.take() {
+                let mut budget = self.budget;
+                let finished =
+                    self.reduce(&mut operator, None, &mut budget, &mut |_, _| Ok(()), context)?;
+                self.budget = budget;
+                if !finished {
+                    self.current = Some((operator, task_degree));
+                    return Ok(false);
+                }
+                if operator.remove_content(context)?.is_some() {
+                    self.order_has_dropped |= operator.order() < task_degree;
+                    self.insert(operator);
+                    context.report("rational basis", || {
+                        format!("{} elements, {} pairs", self.active.len(), self.tasks.len())
+                    });
+                }
+            }
+            if self.tasks.first().is_none_or(|(monomial, _)| monomial.degree() > degree) {
+                return Ok(true);
+            }
+            let (monomial, task) = self.tasks.pop_first().expect("there is a task");
+            self.current = Some((self.start(&monomial, &task, context)?, monomial.degree()));
+        }
+    }
+
+    fn start(&self, lcm: &Monomial, task: &Task, context: &Context) -> Result<RationalOperator> {
+        match *task {
+            Task::Generator(k) => Ok(self.generators[k].clone()),
+            Task::Pair(i, j) => {
+                let mut operator = self.multiple(i, lcm, context)?;
+                cancel(&mut operator, &self.multiple(j, lcm, context)?, context)?;
+                Ok(operator)
+            }
+        }
+    }
+
+    /// The multiple of an element that has this leading monomial.
+    fn multiple(&self, k: usize, lead: &Monomial, context: &Context) -> Result<RationalOperator> {
+        self.elements[k].prolonged(&lead.over(self.elements[k].lead()), context)
+    }
+
+    fn reducer(&self, monomial: &Monomial) -> Option<usize> {
+        let candidates = self.active.iter().filter(|&&k| self.elements[k].lead().divides(monomial));
+        candidates.min_by_key(|&&k| self.elements[k].size()).copied()
+    }
+
+    /// Reduces the terms below `bound`, and says whether the budget sufficed. After each step
+    /// `rescaled` learns what the operator was multiplied and divided by.
+    fn reduce(
+        &self,
+        operator: &mut RationalOperator,
+        bound: Option<&Monomial>,
+        budget: &mut u64,
+        rescaled: &mut dyn FnMut(MultiPoly, MultiPoly) -> Result<()>,
+        context: &Context,
+    ) -> Result<bool> {
+        loop {
+            let reducible = |m: &Monomial| Some((m.clone(), self.reducer(m)?));
+            let Some((monomial, k)) = operator.terms_below(bound).find_map(reducible) else {
+                return Ok(true);
+            };
+            let reducer = &self.elements[k];
+            let leading = |g: &RationalOperator, m| g.coefficient(m).map_or(0, words);
+            let gap = monomial.degree() - reducer.order();
+            let cost = leading(reducer, reducer.lead())
+                .saturating_mul(operator.size())
+                .saturating_add((leading(operator, &monomial) + gap).saturating_mul(reducer.size()))
+                .saturating_add(STEP_COST);
+            let Some(rest) = budget.checked_sub(cost) else { return Ok(false) };
+            *budget = rest;
+            let factor = cancel(operator, &self.multiple(k, &monomial, context)?, context)?;
+            if let Some(content) = operator.remove_content(context)? {
+                rescaled(factor, content)?;
+            }
+        }
+    }
+
+    /// Adds a reduced operator, with the criteria of Gebauer and Möller that hold in R.
+    fn insert(&mut self, operator: RationalOperator) {
+        let (lead, new) = (operator.lead().clone(), self.elements.len());
+        let elements = &self.elements;
+        self.tasks.retain(|(lcm, task)| match *task {
+            _ if lead.degree() == 0 => false,
+            Task::Generator(_) => true,
+            Task::Pair(i, j) => {
+                !lead.divides(lcm) || [i, j].iter().any(|&k| elements[k].lead().lcm(&lead) == *lcm)
+            }
+        });
+        let mut pairs: Vec<_> = self
+            .active
+            .iter()
+            .map(|&k| (elements[k].lead().lcm(&lead), elements[k].size(), k))
+            .collect();
+        pairs.sort();
+        let mut kept: Vec<Monomial> = Vec::new();
+        for (lcm, _, k) in pairs {
+            if lead.degree() > 0 && !kept.iter().any(|smaller| smaller.divides(&lcm)) {
+                kept.push(lcm.clone());
+                self.tasks.insert((lcm, Task::Pair(k, new)));
+            }
+        }
+        self.active.retain(|&k| !lead.divides(elements[k].lead()));
+        self.active.push(new);
+        self.elements.push(operator);
+    }
+
+    /// Whether some task has left a remainder of lower order than its own degree.
+    pub fn order_has_dropped(&self) -> bool {
+        self.order_has_dropped
+    }
+
+    /// The leading monomials so far.
+    pub fn staircase(&self) -> Staircase {
+        Staircase::new(self.variables, self.active.iter().map(|&k| self.elements[k].lead().clone()))
+    }
+
+    /// Reduces the tails of a complete basis, which shortens later normal forms.
+    pub fn interreduce(&mut self, context: &Context) -> Result<()> {
+        let mut order = self.active.clone();
+        order.sort_by_key(|&k| self.elements[k].lead().clone());
+        for k in order {
+            let (mut element, mut budget) = (self.elements[k].clone(), u64::MAX);
+            let lead = element.lead().clone();
+            self.reduce(&mut element, Some(&lead), &mut budget, &mut |_, _| Ok(()), context)?;
+            self.elements[k] = element;
+        }
+        Ok(())
+    }
+
+    /// Whether the operator reduces to zero; `None` if that takes more than the budget.
+    pub fn reduces_to_zero(
+        &self,
+        mut operator: RationalOperator,
+        budget: &mut u64,
+        context: &Context,
+    ) -> Result<Option<bool>> {
+        let finished = self.reduce(&mut operator, None, budget, &mut |_, _| Ok(()), context)?;
+        Ok(finished.then(|| operator.is_zero()))
+    }
+
+    /// The coefficients of the `standard` monomials in the normal form of scale·operator.
+    pub fn coordinates(
+        &self,
+        mut scale: Fraction,
+        mut operator: RationalOperator,
+        standard: &[Monomial],
+        context: &Context,
+    ) -> Result<Vec<Fraction>> {
+        let mut rescaled = |factor: MultiPoly, content: MultiPoly| {
+            scale = scale.times(&Fraction::new(&content, &factor, context)?, context)?;
+            Ok(())
+        };
+        self.reduce(&mut operator, None, &mut { u64::MAX }, &mut rescaled, context)?;
+        let coordinate = |monomial| match operator.coefficient(monomial) {
+            Some(coefficient) => scale.times(&coefficient.clone().into(), context),
+            None => Ok(Fraction::zero(scale.numerator().variable_count())),
+        };
+        standard.iter().map(coordinate).collect()
+    }
+}
+
+/// Cancels the reducer's leading monomial in `operator`, and returns the factor that this took.
+fn cancel(
+    operator: &mut RationalOperator,
+    reducer: &RationalOperator,
+    context: &Context,
+) -> Result<MultiPoly> {
+    let [ours, theirs] =
+        [&*operator, reducer].map(|g| g.coefficient(reducer.lead()).expect("both have the term"));
+    let (_, ours, theirs) = multivariate::gcd_with_cofactors(ours, theirs, context)?;
+    operator.scale(&theirs, context)?;
+    operator.add_multiple(&-ours, reducer, context)?;
+    Ok(theirs)
+}

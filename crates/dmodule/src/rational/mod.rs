@@ -1,0 +1,14 @@
+//! The rational Weyl algebra R = Q(x, s)⟨∂⟩, where s stands for the central variables.
+//!
+//! The rank of an ideal I is the dimension of R/RI over Q(x, s), and its Pfaffian system is the
+//! action of the ∂ on that space. Monomials in ∂ are ordered by grevlex throughout.
+
+mod buchberger;
+mod equations;
+mod operator;
+mod staircase;
+
+pub(crate) use buchberger::Completion;
+pub(crate) use equations::{Equations, coefficient_ring};
+pub(crate) use operator::RationalOperator;
+pub(crate) use staircase::{Monomial, Staircase};

@@ -1,0 +1,194 @@
+//! Monomials in the derivations, and the monomials that a set of leading ones leaves standard.
+
+use std::cmp::Ordering;
+
+use num_bigint::BigUint;
+use num_traits::{One, Zero};
+use weyl_context::{Context, Result};
+
+/// Exponents of the derivations, ordered by grevlex.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Monomial(pub Vec<u32>);
+
+impl Monomial {
+    pub fn one(variables: usize) -> Monomial {
+        Monomial(vec![0; variables])
+    }
+
+    pub fn degree(&self) -> u64 {
+        self.0.iter().map(|&e| u64::from(e)).sum()
+    }
+
+    pub fn divides(&self, other: &Monomial) -> bool {
+        self.0.iter().zip(&other.0).all(|(a, b)| a <= b)
+    }
+
+    pub fn lcm(&self, other: &Monomial) -> Monomial {
+        Monomial(self.0.iter().zip(&other.0).map(|(&a, &b)| a.max(b)).collect())
+    }
+
+    /// The quotient by a divisor.
+    pub fn over(&self, divisor: &Monomial) -> Monomial {
+        Monomial(self.0.iter().zip(&divisor.0).map(|(a, b)| a - b).collect())
+    }
+
+    /// The product with one derivation.
+    pub fn raised(&self, variable: usize) -> Monomial {
+        let mut product = self.clone();
+        product.0[variable] += 1;
+        product
+    }
+
+    /// The products with each derivation from the last one that occurs. Every monomial but 1
+    /// arises from exactly one other in this way.
+    pub fn successors(&self) -> impl Iterator<Item = (usize, Monomial)> {
+        let last = self.0.iter().rposition(|&e| e > 0).unwrap_or(0);
+        (last..self.0.len()).map(|variable| (variable, self.raised(variable)))
+    }
+}
+
+impl Ord for Monomial {
+    fn cmp(&self, other: &Monomial) -> Ordering {
+        let reverse = || other.0.iter().rev().cmp(self.0.iter().rev());
+        self.degree().cmp(&other.degree()).then_with(reverse)
+    }
+}
+
+impl PartialOrd for Monomial {
+    fn partial_cmp(&self, other: &Monomial) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// A monomial ideal, by its minimal generators in ascending order.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Staircase {
+    variables: usize,
+    corners: Vec<Monomial>,
+}
+
+impl Staircase {
+    pub fn new(variables: usize, monomials: impl IntoIterator<Item = Monomial>) -> Staircase {
+        let mut monomials: Vec<Monomial> = monomials.into_iter().collect();
+        monomials.sort();
+        let mut staircase = Staircase { variables, corners: Vec::new() };
+        for monomial in monomials {
+            if staircase.is_standard(&monomial) {
+                staircase.corners.push(monomial);
+            }
+        }
+        staircase
+    }
+
+    pub fn is_standard(&self, monomial: &Monomial) -> bool {
+        !self.corners.iter().any(|corner| corner.divides(monomial))
+    }
+
+    /// A derivation whose powers are all standard; `None` if the staircase is finite.
+    pub fn unbounded(&self) -> Option<usize> {
+        (0..self.variables).find(|&v| !self.corners.iter().any(|c| c.degree() == c.0[v].into()))
+    }
+
+    /// The number of standard monomials, if it is finite.
+    pub fn count(&self, context: &Context) -> Result<Option<BigUint>> {
+        if self.unbounded().is_some() {
+            return Ok(None);
+        }
+        // Slices along the last variable change only at the exponents of corners.
+        let mut total = BigUint::zero();
+        let mut pending = vec![(self.clone(), BigUint::one())];
+        while let Some((Staircase { variables, corners }, factor)) = pending.pop() {
+            context.check()?;
+            let Some(last) = variables.checked_sub(1) else {
+                total += factor * u32::from(corners.is_empty());
+                continue;
+            };
+            let mut levels: Vec<u32> = corners.iter().map(|c| c.0[last]).chain([0]).collect();
+            levels.sort_unstable();
+            levels.dedup();
+            for pair in levels.windows(2) {
+                let below = corners.iter().filter(|c| c.0[last] <= pair[0]);
+                let slice = Staircase::new(last, below.map(|c| Monomial(c.0[..last].to_vec())));
+                pending.push((slice, &factor * (pair[1] - pair[0])));
+            }
+        }
+        Ok(Some(total))
+    }
+
+    /// The standard monomials of a finite staircase: by degree, and earlier derivations first.
+    pub fn standard(&self, context: &Context) -> Result<Vec<Monomial>> {
+        let count = self.count(context)?.expect("the staircase is finite");
+        let each = 256 + 16 * self.variables as u128;
+        let bytes = u128::try_from(count).unwrap_or(u128::MAX).saturating_mul(each);
+        context.reserve(bytes, "the list of standard monomials")?;
+        let mut found = vec![Monomial::one(self.variables)];
+        found.retain(|one| self.is_standard(one));
+        let mut done = 0;
+        while let Some(monomial) = found.get(done).cloned() {
+            context.check()?;
+            found.extend(monomial.successors().map(|(_, m)| m).filter(|m| self.is_standard(m)));
+            done += 1;
+        }
+        Ok(found)
+    }
+
+    /// Whether the syzygies of the corners are generated in degrees up to `degree`.
+    pub fn has_syzygies_within(&self, degree: u64, context: &Context) -> Result<bool> {
+        for (i, a) in self.corners.iter().enumerate().rev() {
+            for j in 0..i {
+                let lcm = a.lcm(&self.corners[j]);
+                if lcm.degree() > degree {
+                    context.check()?;
+                    if !self.are_chained(i, j, &lcm) {
+                        return Ok(false);
+                    }
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// Whether pairs whose lcm properly divides `lcm` lead from one corner to another.
+    fn are_chained(&self, from: usize, to: usize, lcm: &Monomial) -> bool {
+        let corners = &self.corners;
+        let mut unseen: Vec<usize> =
+            (0..corners.len()).filter(|&k| k != from && corners[k].divides(lcm)).collect();
+        let mut frontier = vec![from];
+        while let Some(k) = frontier.pop() {
+            if k == to {
+                return true;
+            }
+            frontier.extend(unseen.extract_if(.., |l| corners[k].lcm(&corners[*l]) != *lcm));
+        }
+        false
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use weyl_context::Rng;
+
+    #[test]
+    fn counting_matches_listing() {
+        let (mut rng, context) = (Rng::new(1), Context::new());
+        for round in 0..100 {
+            let n = round % 5;
+            let powers = (0..n).map(|v| Monomial((0..n).map(|k| 4 * u32::from(k == v)).collect()));
+            let others =
+                (0..round % 7).map(|_| Monomial((0..n).map(|_| rng.below(4) as u32).collect()));
+            let staircase = Staircase::new(n, powers.chain(others));
+            let listed = staircase.standard(&context).unwrap().len();
+            assert_eq!(staircase.count(&context), Ok(Some(listed.into())));
+        }
+    }
+
+    #[test]
+    fn chains_lower_the_degree_of_syzygies() {
+        let context = Context::new();
+        let square = Staircase::new(2, [[2, 0], [1, 1], [0, 2]].map(|e| Monomial(e.to_vec())));
+        assert_eq!([2, 3].map(|d| square.has_syzygies_within(d, &context)), [Ok(false), Ok(true)]);
+        let cross = Staircase::new(2, [[2, 0], [0, 2]].map(|e| Monomial(e.to_vec())));
+        assert_eq!([3, 4].map(|d| cross.has_syzygies_within(d, &context)), [Ok(false), Ok(true)]);
+    }
+}
