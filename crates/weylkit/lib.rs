@@ -10,4 +10,4 @@ pub use weyl_groebner::{
     Algorithm, Basis, BasisOptions, Cofactors, Homogenization, Ideal, ModuleBasis, ModuleOrder,
     Submodule,
 };
-pub use weyl_input::{Declarations, decode_text, read_ideal, read_matrix, read_polynomials};
+pub use weyl_input::{ReadOptions, decode_text, read_ideal, read_matrix, read_polynomials};

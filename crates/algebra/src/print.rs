@@ -118,7 +118,18 @@ impl<'a> DigitCache<'a> {
     }
 }
 
-const GREEK: [(char, &str); 23] = [
+const GREEK: [(char, &str); 34] = [
+    ('Γ', "Gamma"),
+    ('Δ', "Delta"),
+    ('Θ', "Theta"),
+    ('Λ', "Lambda"),
+    ('Ξ', "Xi"),
+    ('Π', "Pi"),
+    ('Σ', "Sigma"),
+    ('Υ', "Upsilon"),
+    ('Φ', "Phi"),
+    ('Ψ', "Psi"),
+    ('Ω', "Omega"),
     ('α', "alpha"),
     ('β', "beta"),
     ('γ', "gamma"),
@@ -144,6 +155,10 @@ const GREEK: [(char, &str); 23] = [
     ('ω', "omega"),
 ];
 
+pub(crate) fn is_greek(name: &str) -> bool {
+    GREEK.iter().any(|(_, word)| *word == name)
+}
+
 /// Trailing digits become a subscript, and Greek letters or their names become commands.
 fn latex_name(name: &str) -> String {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
@@ -153,7 +168,16 @@ fn latex_name(name: &str) -> String {
     let stem = match greek {
         Some((_, word)) => format!("\\{word}"),
         None if stem.len() == 1 => stem.to_string(),
-        None => format!("\\mathit{{{}}}", stem.replace('_', "\\_")),
+        None => {
+            // TeX stops at a character that it has no glyph for.
+            let letter = |c: char| match GREEK.iter().find(|(letter, _)| *letter == c) {
+                Some((_, word)) => format!("{{\\{word}}}"),
+                None if c == '_' => "\\_".to_string(),
+                None if c.is_ascii() => c.to_string(),
+                None => format!("U{:04X}", u32::from(c)),
+            };
+            format!("\\mathit{{{}}}", stem.chars().map(letter).collect::<String>())
+        }
     };
     if index.is_empty() { stem } else { format!("{stem}_{{{index}}}") }
 }

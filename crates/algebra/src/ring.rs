@@ -172,13 +172,17 @@ impl Ring {
         &self.0.symbols[index]
     }
 
-    /// The position of a symbol, or an error that lists the symbols.
+    /// The position of a symbol that a user named (`x_1` finds `x1`), or an error that lists the
+    /// symbols.
     pub fn position(&self, name: &str) -> Result<usize> {
-        self.index_of(name).ok_or_else(|| {
-            let known = self.symbols().take(24).collect::<Vec<_>>().join(", ");
-            let more = if self.symbol_count() > 24 { ", ..." } else { "" };
-            Error::input(format!("unknown symbol {name}; the ring has [{known}{more}]"))
-        })
+        let found = self.index_of(name).or_else(|| self.index_of(&crate::parse::canonical(name)));
+        found.ok_or_else(|| self.unknown(name))
+    }
+
+    pub(crate) fn unknown(&self, name: &str) -> Error {
+        let known = self.symbols().take(24).collect::<Vec<_>>().join(", ");
+        let more = if self.symbol_count() > 24 { ", ..." } else { "" };
+        Error::input(format!("unknown symbol {name}; the ring has [{known}{more}]"))
     }
 
     /// `stem`, lengthened until neither it nor its derivation is a symbol of this ring.

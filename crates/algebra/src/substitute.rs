@@ -17,7 +17,7 @@ impl Operator {
         let mut places = Vec::new();
         for (symbol, name) in self.ring().symbols().enumerate() {
             if self.terms().any(|term| term.exponents[symbol] > 0) {
-                places.push((symbol, ring.position(name)?));
+                places.push((symbol, ring.index_of(name).ok_or_else(|| ring.unknown(name))?));
             }
         }
         self.map_monomials(ring, |from, to| places.iter().for_each(|&(i, j)| to[j] = from[i]))

@@ -3,14 +3,20 @@
 //! A sum goes into one hash table, and a product stays a single term until a factor has to be
 //! commuted. So an expanded operator is read in time linear in its size.
 
+use std::collections::VecDeque;
+
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
+use rustc_hash::FxHashMap;
 use weyl_arith::integer;
 use weyl_context::{Context, Error, Result};
 
+use super::Expressions;
 use super::lexer::{Lexeme, Lexer, Token};
+use super::spelling::{self, Juxtaposition};
 use crate::operator::exponent_limit;
+use crate::print::is_greek;
 use crate::{MAX_EXPONENT, Operator, OperatorBuilder, Ring};
 
 /// The deepest nesting of parentheses.
@@ -24,8 +30,13 @@ pub(super) struct Parser<'a> {
     context: &'a Context,
     lexer: Lexer<'a>,
     next: Lexeme<'a>,
-    /// Whether the last token was a number or a closing parenthesis, as in `3x` and `(x+1)(x-1)`.
-    may_omit_times: bool,
+    /// Whether the next token is a factor although no `*` precedes it, as in `3x` and `x∂x`.
+    juxtaposed: bool,
+    mode: Juxtaposition,
+    /// The meanings of names that are not spelt as in the ring.
+    spellings: FxHashMap<String, Vec<(usize, u32)>>,
+    /// The remaining factors of the next token, if it is a name such as `xdx`.
+    pending: VecDeque<(usize, u32)>,
     depth: usize,
 }
 
@@ -43,10 +54,31 @@ struct Product {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(ring: &'a Ring, text: &'a str, context: &'a Context) -> Result<Parser<'a>> {
-        let mut lexer = Lexer::new(text);
+    pub fn new(
+        ring: &'a Ring,
+        source: Expressions<'a>,
+        context: &'a Context,
+    ) -> Result<Parser<'a>> {
+        let mut lexer = Lexer::new(source.code, source.shown);
         let next = lexer.next()?;
-        Ok(Parser { ring, text, context, lexer, next, may_omit_times: false, depth: 0 })
+        let mode = match (source.is_loose(), source.short) {
+            (false, _) => Juxtaposition::None,
+            (true, false) => Juxtaposition::Symbols,
+            (true, true) => Juxtaposition::Powers,
+        };
+        let (text, spellings, pending) = (source.shown, FxHashMap::default(), VecDeque::new());
+        Ok(Parser {
+            ring,
+            text,
+            context,
+            lexer,
+            next,
+            juxtaposed: false,
+            mode,
+            spellings,
+            pending,
+            depth: 0,
+        })
     }
 
     fn error(&self, message: &str) -> Error {
@@ -55,13 +87,50 @@ impl<'a> Parser<'a> {
 
     /// Moves on. A line end is skipped where the expression cannot be complete.
     fn advance(&mut self) -> Result<()> {
-        let complete = matches!(self.next.token, Token::Number(_) | Token::Name(_) | Token::Close);
-        self.may_omit_times = matches!(self.next.token, Token::Number(_) | Token::Close);
-        self.next = self.lexer.next()?;
+        let last = std::mem::replace(&mut self.next, self.lexer.next()?).token;
+        let complete = matches!(
+            last,
+            Token::Number(_) | Token::Name(_) | Token::Close(_) | Token::Superscript(_)
+        );
         while self.next.token == Token::LineEnd && (!complete || self.depth > 0) {
             self.next = Lexeme { adjacent: false, ..self.lexer.next()? };
         }
+        let starts_factor =
+            matches!(self.next.token, Token::Name(_) | Token::Open(_) | Token::Fraction);
+        self.juxtaposed = complete && starts_factor && self.may_omit_times(&last);
         Ok(())
+    }
+
+    /// Whether the last token and the next one, both factors, can only be a product.
+    fn may_omit_times(&self, last: &Token<'_>) -> bool {
+        let is_prose = |token: &Token<'_>| match token {
+            Token::Name(name) => {
+                let stem = name
+                    .trim_start_matches(['d', 'D', '∂'])
+                    .split(|c: char| !c.is_alphabetic())
+                    .next();
+                stem.is_some_and(|stem| stem.chars().count() > 2 && !is_greek(stem))
+            }
+            _ => false,
+        };
+        let as_in_a_paper =
+            self.mode != Juxtaposition::None && !is_prose(last) && !is_prose(&self.next.token);
+        match (last, &self.next.token) {
+            // `f(x)` is the value of a function, and `x(x+1)` a product.
+            (Token::Name(name), Token::Open(_)) => {
+                as_in_a_paper
+                    && !["f", "g", "ln"].contains(&&**name)
+                    && !name.starts_with(['d', 'D', '∂'])
+            }
+            _ => {
+                self.next.adjacent
+                    || (as_in_a_paper
+                        && !self
+                            .text
+                            .get(..self.next.offset)
+                            .is_some_and(|head| head.ends_with('\t')))
+            }
+        }
     }
 
     fn accept(&mut self, token: &Token<'_>) -> Result<bool> {
@@ -80,7 +149,7 @@ impl<'a> Parser<'a> {
                 return Ok(operators);
             }
             operators.push(self.sum()?);
-            if self.next.token == Token::Close {
+            if matches!(self.next.token, Token::Close(_)) {
                 return Err(self.error("this parenthesis closes nothing"));
             }
         }
@@ -99,7 +168,7 @@ impl<'a> Parser<'a> {
             }
             match self.next.token {
                 Token::Plus | Token::Minus => {}
-                Token::Number(_) | Token::Name(_) | Token::Open => {
+                Token::Number(_) | Token::Name(_) | Token::Open(_) | Token::Fraction => {
                     return Err(self.error("an operation or a separator is missing here"));
                 }
                 _ => return sum.build().map_err(|error| error.at(self.text, start)),
@@ -120,19 +189,18 @@ impl<'a> Parser<'a> {
             }
             let offset = self.next.offset;
             let factor = self.power();
-            let factor = factor.and_then(|f| if divide { self.reciprocal(f) } else { Ok(f) });
+            let factor = factor
+                .and_then(|f| if divide { self.reciprocal(f).map(Factor::Number) } else { Ok(f) });
             let done = factor.and_then(|factor| self.multiply(&mut product, factor));
             done.map_err(|error| error.at(self.text, offset))?;
             divide = self.accept(&Token::Divide)?;
-            let starts_factor = matches!(self.next.token, Token::Name(_) | Token::Open);
-            let implicit = starts_factor && self.next.adjacent && self.may_omit_times;
-            if !(divide || implicit || self.accept(&Token::Times)?) {
+            if !(divide || self.juxtaposed || self.accept(&Token::Times)?) {
                 return Ok(product);
             }
         }
     }
 
-    fn reciprocal(&self, factor: Factor) -> Result<Factor> {
+    fn reciprocal(&self, factor: Factor) -> Result<BigRational> {
         let value = match factor {
             Factor::Number(value) => Some(value),
             Factor::SymbolPower(..) => None,
@@ -144,7 +212,7 @@ impl<'a> Parser<'a> {
                 0 => "division by zero".to_string(),
                 p => format!("division by zero modulo {p}"),
             })),
-            Some(value) => Ok(Factor::Number(self.ring.coefficient(value.recip())?)),
+            Some(value) => self.ring.coefficient(value.recip()),
         }
     }
 
@@ -184,15 +252,19 @@ impl<'a> Parser<'a> {
 
     fn power(&mut self) -> Result<Factor> {
         let base = self.atom()?;
-        if !self.accept(&Token::Power)? {
-            return Ok(base);
-        }
-        let exponent = self.exponent()?;
-        if self.next.token == Token::Power {
+        let exponent = match self.next.token {
+            Token::Power => self.advance().and_then(|()| self.exponent())?,
+            Token::Superscript(exponent) => self.checked_exponent(Some(exponent))?,
+            _ => return Ok(base),
+        };
+        if matches!(self.next.token, Token::Power | Token::Superscript(_)) {
             return Err(self.error("a power of a power needs parentheses"));
         }
         let base = match base {
-            Factor::SymbolPower(symbol, _) => return Ok(Factor::SymbolPower(symbol, exponent)),
+            Factor::SymbolPower(symbol, 1) => return Ok(Factor::SymbolPower(symbol, exponent)),
+            Factor::SymbolPower(..) => {
+                return Err(Error::input("a power of a power needs parentheses"));
+            }
             Factor::Number(value) => self.ring.constant(value)?,
             Factor::Operator(operator) => operator,
         };
@@ -200,26 +272,44 @@ impl<'a> Parser<'a> {
     }
 
     fn exponent(&mut self) -> Result<u32> {
-        let open = self.accept(&Token::Open)?;
+        let open = if let Token::Open(bracket) = self.next.token { Some(bracket) } else { None };
+        if open.is_some() {
+            self.advance()?;
+        }
         let malformed = "an exponent must be a non-negative integer";
         let digits = match self.next.token {
-            Token::Number(digits) if !digits.contains('.') => digits,
+            Token::Number(digits) if !digits.contains(['.', 'e', 'E']) => digits,
             _ => return Err(self.error(malformed)),
         };
-        let exponent = digits.parse().ok().filter(|&exponent| exponent <= MAX_EXPONENT);
-        let exponent = exponent.ok_or_else(|| exponent_limit().at(self.text, self.next.offset))?;
-        self.advance()?;
-        if open && !self.accept(&Token::Close)? {
+        let exponent = self.checked_exponent(digits.parse().ok())?;
+        if let Some(bracket) = open
+            && !self.accept(&Token::Close(bracket))?
+        {
             return Err(self.error(malformed));
         }
         Ok(exponent)
     }
 
+    /// Takes the next token, which has the value `exponent` unless it overflowed.
+    fn checked_exponent(&mut self, exponent: Option<u64>) -> Result<u32> {
+        let exponent = exponent.filter(|&exponent| exponent <= MAX_EXPONENT.into());
+        let exponent = exponent.ok_or_else(|| exponent_limit().at(self.text, self.next.offset))?;
+        self.advance().map(|()| exponent as u32)
+    }
+
     fn atom(&mut self) -> Result<Factor> {
         let factor = match &self.next.token {
             Token::Number(digits) => Factor::Number(number(digits)?),
-            Token::Name(name) => Factor::SymbolPower(self.ring.position(name)?, 1),
-            Token::Open => Factor::Operator(self.group()?),
+            Token::Name(name) => match self.ring.index_of(name) {
+                Some(symbol) => Factor::SymbolPower(symbol, 1),
+                None => return self.respelled(&name.clone()),
+            },
+            Token::Open(_) => Factor::Operator(self.group()?),
+            Token::Fraction => {
+                let mut part = || self.advance().and_then(|()| self.group());
+                let (numerator, denominator) = (part()?, part()?);
+                Factor::Operator(numerator.scale(&self.reciprocal(Factor::Operator(denominator))?)?)
+            }
             Token::End => return Err(self.error("the text ends where a term is expected")),
             _ => return Err(self.error("expected a number, a symbol or a parenthesis")),
         };
@@ -227,8 +317,26 @@ impl<'a> Parser<'a> {
         Ok(factor)
     }
 
+    /// The next factor of a name that is not a symbol of the ring.
+    fn respelled(&mut self, name: &str) -> Result<Factor> {
+        if self.pending.is_empty() {
+            if !self.spellings.contains_key(name) {
+                self.spellings.insert(name.into(), spelling::factors(self.ring, name, self.mode)?);
+            }
+            self.pending.extend(&self.spellings[name]);
+        }
+        let (symbol, exponent) = self.pending.pop_front().expect("a name has a factor");
+        if self.pending.is_empty() {
+            self.advance()?;
+        } else {
+            self.juxtaposed = true;
+        }
+        Ok(Factor::SymbolPower(symbol, exponent))
+    }
+
     /// Reads up to the closing parenthesis.
     fn group(&mut self) -> Result<Operator> {
+        let Token::Open(bracket) = self.next.token else { return Err(self.error("expected {")) };
         if self.depth == MAX_DEPTH {
             return Err(Error::limit(format!("parentheses nest past the limit of {MAX_DEPTH}")));
         }
@@ -237,7 +345,7 @@ impl<'a> Parser<'a> {
         let operator = self.sum()?;
         self.depth -= 1;
         match self.next.token {
-            Token::Close => Ok(operator),
+            Token::Close(closed) if closed == bracket => Ok(operator),
             _ => Err(Error::input("this parenthesis is never closed")),
         }
     }
@@ -247,11 +355,19 @@ fn number(text: &str) -> Result<BigRational> {
     if let Ok(small) = text.parse::<u64>() {
         return Ok(BigRational::from_integer(small.into()));
     }
-    if text.len() > MAX_DIGITS {
+    let (text, power) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let power = power.parse::<i64>().ok().filter(|power| power.unsigned_abs() <= MAX_DIGITS as u64);
+    let Some(power) = power.filter(|_| text.len() <= MAX_DIGITS) else {
         return Err(Error::limit(format!("a number exceeds the limit of {MAX_DIGITS} digits")));
-    }
+    };
     let (whole, decimals) = text.split_once('.').unwrap_or((text, ""));
-    let digits =
+    let digits: BigInt =
         format!("{whole}{decimals}").parse().map_err(|_| Error::input("a malformed number"))?;
-    Ok(integer::ratio(digits, BigInt::from(10).pow(decimals.len() as u32)))
+    let power = power - decimals.len() as i64;
+    let scale = BigInt::from(10).pow(power.unsigned_abs() as u32);
+    Ok(if power < 0 {
+        integer::ratio(digits, scale)
+    } else {
+        BigRational::from_integer(digits * scale)
+    })
 }

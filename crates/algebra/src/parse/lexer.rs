@@ -1,23 +1,37 @@
-//! Text to tokens.
+//! Text to tokens. Typography (superscripts, subscripts, LaTeX) ends here.
 
 use std::borrow::Cow;
 
 use weyl_context::{Error, Result};
 
+use crate::print::is_greek;
 use crate::ring::{continues_name, starts_name};
+
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉";
+/// LaTeX that only changes the spacing or the size of brackets.
+const LAYOUT: [&str; 11] = [
+    "\\left", "\\right", "\\bigl", "\\bigr", "\\qquad", "\\quad", "\\,", "\\;", "\\!", "\\:", "\\ ",
+];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Token<'a> {
-    /// Digits with at most one decimal point.
+    /// Digits with at most one decimal point, and perhaps a power of ten.
     Number(&'a str),
+    /// A name. A derivation that was written with ∂ starts with `∂`.
     Name(Cow<'a, str>),
     Plus,
     Minus,
     Times,
     Divide,
     Power,
-    Open,
-    Close,
+    /// An exponent in superscript digits; it saturates.
+    Superscript(u64),
+    /// LaTeX's `\frac`.
+    Fraction,
+    /// `(` or `{`.
+    Open(char),
+    Close(char),
     /// A comma or a semicolon.
     Separator,
     LineEnd,
@@ -33,12 +47,18 @@ pub(super) struct Lexeme<'a> {
 
 pub(super) struct Lexer<'a> {
     text: &'a str,
+    /// The text that messages quote. Its offsets are those of `text`.
+    shown: &'a str,
     offset: usize,
 }
 
+fn digit_in(digits: &str, c: char) -> Option<u8> {
+    digits.chars().position(|digit| digit == c).map(|value| value as u8)
+}
+
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str) -> Lexer<'a> {
-        Lexer { text, offset: 0 }
+    pub fn new(text: &'a str, shown: &'a str) -> Lexer<'a> {
+        Lexer { text, shown, offset: 0 }
     }
 
     fn rest(&self) -> &'a str {
@@ -52,14 +72,25 @@ impl<'a> Lexer<'a> {
         &rest[..length]
     }
 
+    fn skip(&mut self, prefix: &str) -> bool {
+        let found = self.rest().starts_with(prefix);
+        self.offset += if found { prefix.len() } else { 0 };
+        found
+    }
+
     pub fn next(&mut self) -> Result<Lexeme<'a>> {
         let previous = self.offset;
-        self.take(|c| c.is_whitespace() && c != '\n' && c != '\r' || c == '\u{feff}');
+        loop {
+            self.take(|c| c.is_whitespace() && c != '\n' && c != '\r' || c == '\u{feff}');
+            if !self.rest().starts_with('\\') || !LAYOUT.iter().any(|layout| self.skip(layout)) {
+                break;
+            }
+        }
         if self.rest().starts_with('#') {
             self.take(|c| c != '\n' && c != '\r');
         }
         let offset = self.offset;
-        let token = self.token().map_err(|error| error.at(self.text, offset))?;
+        let token = self.token().map_err(|error| error.at(self.shown, offset))?;
         Ok(Lexeme { token, offset, adjacent: offset == previous })
     }
 
@@ -69,43 +100,184 @@ impl<'a> Lexer<'a> {
             return self.number();
         }
         if starts_name(first) {
-            return Ok(Token::Name(self.take(continues_name).into()));
+            let word = self.word();
+            return self.indexed(word.into()).map(Token::Name);
+        }
+        if !first.is_ascii() && SUPERSCRIPTS.contains(first) {
+            let digits = self.take(|c| SUPERSCRIPTS.contains(c)).chars();
+            let push =
+                |value: u64, digit: u8| value.saturating_mul(10).saturating_add(digit.into());
+            return Ok(Token::Superscript(
+                digits.filter_map(|c| digit_in(SUPERSCRIPTS, c)).fold(0, push),
+            ));
         }
         self.offset += first.len_utf8();
         Ok(match first {
-            '∂' if self.rest().starts_with(starts_name) => {
-                Token::Name(format!("d{}", self.take(continues_name)).into())
-            }
-            '*' if self.rest().starts_with('*') => {
-                self.offset += 1;
-                Token::Power
-            }
+            '∂' | '𝜕' => Token::Name(self.derivation()?.into()),
+            '\\' => return self.command(),
+            '*' if self.skip("*") => Token::Power,
             '+' => Token::Plus,
             '-' | '−' => Token::Minus,
-            '*' | '·' | '⋅' => Token::Times,
-            '/' => Token::Divide,
+            '*' | '·' | '⋅' | '×' | '∗' => Token::Times,
+            '/' | '⁄' | '∕' => Token::Divide,
             '^' => Token::Power,
-            '(' => Token::Open,
-            ')' => Token::Close,
+            '(' | '{' => Token::Open(first),
+            ')' => Token::Close('('),
+            '}' => Token::Close('{'),
             ',' | ';' => Token::Separator,
             '\n' | '\r' => Token::LineEnd,
-            _ => return Err(Error::input(format!("unexpected character {first:?}"))),
+            _ => return Err(unexpected(first)),
         })
     }
 
+    /// A run of name characters. In `x_1x_2` and `x_1dx_1` it ends after the first index.
+    fn word(&mut self) -> &'a str {
+        let rest = self.rest();
+        let mut word = &rest[..rest.find(|c| !continues_name(c)).unwrap_or(rest.len())];
+        if let Some((_, index)) = word.split_once('_') {
+            let tail = index.trim_start_matches(|c: char| c.is_ascii_digit());
+            if tail.len() < index.len() && tail.starts_with(starts_name) && tail.contains('_') {
+                word = &word[..word.len() - tail.len()];
+            }
+        }
+        self.offset += word.len();
+        word
+    }
+
+    /// Adds the indices that follow a name: `x₁`, `x_{1}`, `x(1)`, `x[1]` and `x_(1,2)`.
+    fn indexed(&mut self, mut name: Cow<'a, str>) -> Result<Cow<'a, str>> {
+        if self.rest().starts_with(|c: char| !c.is_ascii() && SUBSCRIPTS.contains(c)) {
+            let digits = self.take(|c| SUBSCRIPTS.contains(c)).chars();
+            name.to_mut().extend(
+                digits.filter_map(|c| digit_in(SUBSCRIPTS, c)).map(|d| char::from(b'0' + d)),
+            );
+        }
+        let mut count = 0;
+        while let Some(indices) = self.indices() {
+            for index in indices.split(',').map(str::trim) {
+                let stem = name.trim_end_matches('_');
+                let joint = if count > 0 || stem.ends_with(|c: char| c.is_ascii_digit()) {
+                    "_"
+                } else {
+                    ""
+                };
+                name = format!("{stem}{joint}{index}").into();
+                count += 1;
+            }
+            if count > 8 {
+                return Err(Error::input("a name has more than 8 indices"));
+            }
+        }
+        Ok(name)
+    }
+
+    /// Takes whole numbers in brackets, split by commas.
+    fn indices(&mut self) -> Option<&'a str> {
+        let rest = self.rest();
+        let close = match rest.bytes().next()? {
+            b'(' => ')',
+            b'[' => ']',
+            b'{' if self.text[..self.offset].ends_with('_') => '}',
+            _ => return None,
+        };
+        let length = rest[1..]
+            .bytes()
+            .take(40)
+            .position(|b| !b.is_ascii_digit() && b != b',' && b != b' ')?;
+        let inside = &rest[1..=length];
+        let whole = inside.split(',').all(|index| index.trim().parse::<u32>().is_ok());
+        (whole && rest[1 + length..].starts_with(close)).then(|| {
+            self.offset += length + 2;
+            inside
+        })
+    }
+
+    /// What follows a ∂: `x`, `_x`, `_{x_1}`, `₁`, `_1`, or nothing.
+    fn derivation(&mut self) -> Result<String> {
+        let braced = self.skip("_") && self.skip("{");
+        let variable = if self.rest().starts_with(continues_name) && !self.rest().starts_with('ₓ')
+        {
+            let digits = self.take(|c| c.is_ascii_digit());
+            if digits.is_empty() { self.word().into() } else { Cow::from(digits) }
+        } else if self.skip("ₓ") {
+            "x".into()
+        } else if braced && self.skip("\\") {
+            let word = self.take(|c| c.is_ascii_alphabetic());
+            self.latex_name(word)?
+        } else {
+            "".into()
+        };
+        let variable = self.indexed(variable)?;
+        let ahead =
+            |c: char| c == ' ' || c == '^' || c.is_ascii_digit() || SUPERSCRIPTS.contains(c);
+        // `∂²x` and `∂ x` could be a derivation by x, or a product with x.
+        let dangling = variable.is_empty()
+            && self.rest().trim_start_matches(ahead).starts_with(continues_name);
+        if dangling || (braced && !self.skip("}")) {
+            return Err(Error::input("write a derivation as dx or ∂x, and then its power"));
+        }
+        Ok(format!("∂{variable}"))
+    }
+
+    /// What follows a backslash.
+    fn command(&mut self) -> Result<Token<'a>> {
+        Ok(match self.take(|c| c.is_ascii_alphabetic()) {
+            "cdot" | "times" => Token::Times,
+            "frac" | "tfrac" | "dfrac" => Token::Fraction,
+            "partial" => Token::Name(self.derivation()?.into()),
+            word => {
+                let name = self.latex_name(word)?;
+                Token::Name(self.indexed(name)?)
+            }
+        })
+    }
+
+    /// The name that the command `word` starts, with an index that has no braces.
+    fn latex_name(&mut self, word: &'a str) -> Result<Cow<'a, str>> {
+        let stem = if ["mathit", "mathrm", "textit"].contains(&word) && self.skip("{") {
+            let name = self.take(|c| continues_name(c) || c == '\\').replace("\\_", "_");
+            let valid = name.starts_with(starts_name) && !name.contains('\\') && self.skip("}");
+            Some(name).filter(|_| valid)
+        } else {
+            is_greek(word).then(|| word.to_string())
+        };
+        let stem =
+            stem.ok_or_else(|| Error::input(format!("cannot read the LaTeX command \\{word}")))?;
+        let index = if self.skip("_") { self.take(|c| c.is_ascii_digit()) } else { "" };
+        Ok(format!("{stem}{index}").into())
+    }
+
     fn number(&mut self) -> Result<Token<'a>> {
+        let start = self.rest();
         let number = self.take(|c| c.is_ascii_digit() || c == '.');
         if number == "." || number.matches('.').count() > 1 {
             return Err(Error::input("a malformed number"));
         }
-        if let Some(exponent) = self.rest().strip_prefix(['e', 'E']) {
-            let digits = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
-            if digits.starts_with(|c: char| c.is_ascii_digit()) {
-                return Err(Error::input(
-                    "a number followed by e is ambiguous; write a power of 10, or put * before e",
-                ));
-            }
+        let Some(exponent) = self.rest().strip_prefix(['e', 'E']) else {
+            return Ok(Token::Number(number));
+        };
+        let digits = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
+        if !digits.starts_with(|c: char| c.is_ascii_digit()) {
+            return Ok(Token::Number(number));
         }
-        Ok(Token::Number(number))
+        // Nobody means a product with e by `1e-3`, `2.5e-3` or `2e-03`, but `2e-3` could be one.
+        if number != "1" && !number.contains('.') && !digits.starts_with('0') {
+            return Err(Error::input(
+                "a number followed by e is ambiguous; write 2.0e-3 for a number, or 2*e-3",
+            ));
+        }
+        self.offset = self.text.len() - digits.len();
+        self.take(|c| c.is_ascii_digit());
+        Ok(Token::Number(&start[..start.len() - self.rest().len()]))
     }
+}
+
+fn unexpected(c: char) -> Error {
+    Error::input(match c {
+        '\u{fffd}' => "the encoding is not UTF-8 or UTF-16; save the file as UTF-8".into(),
+        '⁻' => "an exponent must be a non-negative integer".into(),
+        '=' => "unexpected `=`; move all terms of an equation to one side".into(),
+        '\'' | '′' => "unexpected prime; write an operator, such as dx^2 + x for y'' + xy".into(),
+        _ => format!("unexpected character {c:?}"),
+    })
 }

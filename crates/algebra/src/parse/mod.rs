@@ -2,15 +2,18 @@
 
 mod expression;
 mod lexer;
+mod spelling;
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use weyl_context::{Context, Error, Result};
 
-use crate::{Operator, Ring};
+use crate::{MAX_SYMBOLS, Operator, Ring};
 pub use expression::MAX_DEPTH;
 use expression::Parser;
 use lexer::{Lexer, Token};
+use spelling::Names;
+pub(crate) use spelling::canonical;
 
 impl Ring {
     /// Reads one operator. `*` is the product of the ring, so `dx*x` is `x*dx + 1`.
@@ -23,45 +26,74 @@ impl Ring {
 
     /// Reads operators that are split by line ends, commas or semicolons; `#` starts a comment.
     pub fn parse_list(&self, text: &str, context: &Context) -> Result<Vec<Operator>> {
-        Parser::new(self, text, context)?.list()
+        Expressions::new(text).parse(self, context)
     }
 
     /// The Weyl algebra that `text` needs: `dfoo` is the derivation of `foo`, and every other
     /// name that is not in `central` is a variable. Variables are sorted naturally (x2 < x10).
     pub fn infer<S: AsRef<str>>(text: &str, central: &[S]) -> Result<Ring> {
-        let central: Vec<&str> = central.iter().map(AsRef::as_ref).collect();
-        let names = names(text)?;
-        let paired = names.iter().filter(|name| !central.contains(&name.as_str()));
-        let mut variables: Vec<&str> = paired
-            .map(|name| match name.strip_prefix('d') {
-                Some(rest) if rest.starts_with(crate::ring::starts_name) => rest,
-                _ => name,
-            })
-            .collect();
-        variables.sort_by_key(|name| natural_key(name));
-        variables.dedup();
-        Ring::new(&variables, &central)
+        Expressions::new(text).infer(central)
     }
 }
 
 /// The distinct names in `text`, sorted naturally.
 pub fn names(text: &str) -> Result<Vec<String>> {
-    let mut lexer = Lexer::new(text);
-    let mut names = BTreeSet::new();
-    loop {
-        match lexer.next()?.token {
-            Token::Name(name) => drop(names.insert(name)),
-            Token::End => break,
-            _ => {}
-        }
-    }
-    let mut names: Vec<String> = names.into_iter().map(String::from).collect();
-    names.sort_by_cached_key(|name| natural_key(name));
-    Ok(names)
+    Expressions::new(text).names()
 }
 
-/// Orders runs of digits by their value, and other runs as text.
-fn natural_key(name: &str) -> Vec<(usize, Vec<u8>)> {
-    let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
-    runs.map(|run| (if run[0].is_ascii_digit() { run.len() } else { 0 }, run.to_vec())).collect()
+/// A list of expressions, perhaps cut out of a longer text.
+#[derive(Clone, Copy)]
+pub struct Expressions<'a> {
+    pub code: &'a str,
+    /// The text that messages quote. Its offsets are those of `code`.
+    pub shown: &'a str,
+    /// Whether `x2y` may mean `x^2*y`, as in Singular's short output.
+    pub short: bool,
+}
+
+impl<'a> Expressions<'a> {
+    pub fn new(text: &'a str) -> Expressions<'a> {
+        Expressions { code: text, shown: text, short: false }
+    }
+
+    pub fn parse(self, ring: &Ring, context: &Context) -> Result<Vec<Operator>> {
+        Parser::new(ring, self, context)?.list()
+    }
+
+    /// See [`Ring::infer`].
+    pub fn infer<S: AsRef<str>>(self, central: &[S]) -> Result<Ring> {
+        let central: Vec<&str> = central.iter().map(AsRef::as_ref).collect();
+        let variables = self.scan()?.paired(&central)?;
+        Ring::new(&variables.iter().map(String::as_str).collect::<Vec<_>>(), &central)
+    }
+
+    /// See [`names`].
+    pub fn names(self) -> Result<Vec<String>> {
+        self.scan()?.commutative()
+    }
+
+    /// Whether products are written as in a paper, with no `*` anywhere.
+    fn is_loose(self) -> bool {
+        !self.code.contains('*')
+    }
+
+    fn scan(self) -> Result<Names<'a>> {
+        let mut lexer = Lexer::new(self.code, self.shown);
+        let mut first_use = BTreeMap::new();
+        loop {
+            let lexeme = lexer.next()?;
+            match lexeme.token {
+                Token::Name(name) => drop(first_use.entry(name).or_insert(lexeme.offset)),
+                Token::End => {
+                    return Ok(Names { first_use, shown: self.shown, loose: self.is_loose() });
+                }
+                _ => {}
+            }
+            if first_use.len() > 2 * MAX_SYMBOLS {
+                let limit =
+                    Error::limit(format!("the names exceed the limit of {MAX_SYMBOLS} symbols"));
+                return Err(limit.at(self.shown, lexeme.offset));
+            }
+        }
+    }
 }

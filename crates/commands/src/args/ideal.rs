@@ -3,7 +3,7 @@ use weyl_algebra::{Operator, Ring};
 use weyl_arith::matrix::Matrix;
 use weyl_context::{Certainty, Context, Error, Result};
 use weyl_groebner::Ideal;
-use weyl_input::Declarations;
+use weyl_input::ReadOptions;
 
 use super::matrix::{ALPHA_HELP, MATRIX_HELP};
 use super::{List, SourceArgs, check_alpha, read_matrix};
@@ -20,6 +20,9 @@ pub struct IdealArgs {
     /// Variables that commute with everything, such as s,u
     #[arg(long, value_name = "NAMES")]
     pub central: Option<List<String>>,
+    /// Read dx*x as the term x*dx, as Risa/Asir prints it, and not as a product
+    #[arg(long, conflicts_with = "matrix")]
+    pub commuting: bool,
     #[arg(short = 'A', long, value_name = "MATRIX", help = MATRIX_HELP)]
     #[arg(conflicts_with_all = ["file", "expressions", "vars", "central"])]
     pub matrix: Option<String>,
@@ -58,43 +61,31 @@ impl IdealArgs {
 
     /// The ideal over F_p, or over Q for `None`.
     pub fn read_modulo(&self, modulus: Option<u64>, context: &Context) -> Result<IdealInput> {
-        if let Some((matrix, alpha)) = self.read_gkz()? {
-            let (mut ring, mut generators) = gkz_system(&matrix, &alpha, context)?;
-            if let Some(prime) = modulus {
-                ring = ring.with_modulus(prime)?;
-                generators = generators.iter().map(|g| g.to_ring(&ring)).collect::<Result<_>>()?;
+        let gkz = self.read_gkz()?;
+        let ideal = match &gkz {
+            Some((matrix, alpha)) => {
+                let ideal = weyl_gkz::Gkz::new(matrix.clone())?.ideal(alpha, context)?;
+                match modulus {
+                    Some(prime) => ideal.to_ring(&ideal.ring().with_modulus(prime)?)?,
+                    None => ideal,
+                }
             }
-            let ideal = Ideal::new(&ring, generators.clone())?;
-            return Ok(IdealInput {
-                ideal,
-                ring,
-                generators,
-                gkz: Some((matrix, alpha)),
-                inferred: false,
-            });
-        }
-        if !self.source.is_given() {
-            let ways = "a FILE, - for standard input, -e TEXT, or -A MATRIX with --alpha";
-            return Err(Error::input(format!("give an ideal: {ways}")));
-        }
-        let mut declarations = Declarations::default();
-        declarations.variables = self.vars.as_deref().map(<[_]>::to_vec);
-        declarations.central = self.central.as_deref().unwrap_or_default().to_vec();
-        declarations.modulus = modulus;
-        let (ring, generators) =
-            weyl_input::read_ideal(&self.source.read()?, &declarations, context)?;
-        let ideal = Ideal::new(&ring, generators.clone())?;
-        Ok(IdealInput { ideal, ring, generators, gkz: None, inferred: self.vars.is_none() })
+            None if self.source.is_given() => {
+                let mut options = ReadOptions::default();
+                options.variables = self.vars.as_deref().map(<[_]>::to_vec);
+                options.central = self.central.as_deref().unwrap_or_default().to_vec();
+                (options.modulus, options.commuting) = (modulus, self.commuting);
+                weyl_input::read_ideal(&self.source.read()?, &options, context)?
+            }
+            None => {
+                let ways = "a FILE, - for standard input, -e TEXT, or -A MATRIX with --alpha";
+                return Err(Error::input(format!("give an ideal: {ways}")));
+            }
+        };
+        let (ring, generators) = (ideal.ring().clone(), ideal.generators().to_vec());
+        let inferred = gkz.is_none() && self.vars.is_none();
+        Ok(IdealInput { ideal, ring, generators, gkz, inferred })
     }
-}
-
-fn gkz_system(
-    a: &Matrix,
-    alpha: &[BigRational],
-    context: &Context,
-) -> Result<(Ring, Vec<Operator>)> {
-    let ideal = weyl_gkz::Gkz::new(a.clone())?.ideal(alpha, context)?;
-    Ok((ideal.ring().clone(), ideal.generators().to_vec()))
 }
 
 impl IdealInput {
