@@ -4,7 +4,13 @@ pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use weyl_algebra::{Operator, Order, Ring, Term};
 pub use weyl_arith::matrix::Matrix;
+pub use weyl_arith::univariate::{Factorization, UnivariatePolynomial};
 pub use weyl_context::{Canceller, Certainty, Context, Error, Place, Progress, Result};
+pub use weyl_dmodule::{
+    BFunction, BernsteinMethod, BernsteinSato, OperatorMatrix, Presentation, annihilator,
+    annihilator_of_power, b_function, bernstein_sato, bernstein_sato_with, indicial_polynomial,
+    integration_ideal, integration_module, restriction_ideal, restriction_module,
+};
 pub use weyl_gkz::{Fiber, Gkz, Number, Optimum};
 pub use weyl_groebner::{
     Algorithm, Basis, BasisOptions, Cofactors, Homogenization, Ideal, ModuleBasis, ModuleOrder,

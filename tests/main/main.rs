@@ -2,4 +2,5 @@
 
 mod run;
 
+mod dmodules;
 mod framework;

@@ -11,6 +11,8 @@ use weyl_arith::univariate::UnivariatePolynomial;
 use weyl_context::{Certainty, Context, Error, Result};
 use weyl_groebner::{Basis, BasisOptions, Ideal, MinimalPolynomial};
 
+use crate::dimension;
+
 /// Indicial polynomials up to this degree are looked for before the initial ideal is lifted to Q.
 const EXPECTED_DEGREE: usize = 32;
 
@@ -95,7 +97,15 @@ pub(crate) fn of_initial_ideal(
     context: &Context,
 ) -> Result<BFunction> {
     let euler = euler_operator(initial.ring(), weight);
-    by_elimination(initial, &euler, context)
+    // With central variables, holonomicity would give a polynomial whose roots depend on them.
+    let ring = initial.ring();
+    if ring.symbol_count() > 2 * ring.pairs()
+        || !dimension(initial.ideal(), context)?.is_holonomic()
+    {
+        return by_elimination(initial, &euler, context);
+    }
+    let found = initial.minimal_polynomial(&euler, usize::MAX, context)?;
+    found.map(BFunction::of).ok_or_else(|| Error::internal("a holonomic ideal has no b-function"))
 }
 
 pub(crate) fn by_elimination(
@@ -142,6 +152,12 @@ pub(crate) fn full_weight(ring: &Ring, weight: &[i64]) -> Result<Vec<i64>> {
     if weight.iter().all(|&w| w == 0) {
         return Err(Error::input("the weight must have a nonzero entry"));
     }
+    balanced_weight(ring, weight)
+}
+
+/// The weight (−w, w, 0) of all symbols, from one entry for each variable.
+#[doc(hidden)]
+pub fn balanced_weight(ring: &Ring, weight: &[i64]) -> Result<Vec<i64>> {
     if weight.contains(&i64::MIN) {
         return Err(Error::limit(format!("a weight must be larger than {}", i64::MIN)));
     }
@@ -156,4 +172,53 @@ pub(crate) fn variable_index(ring: &Ring, name: &str) -> Result<usize> {
         let variables = ring.symbols().take(ring.pairs()).collect::<Vec<_>>().join(", ");
         Error::input(format!("{name} is not one of the variables [{variables}]"))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use weyl_context::Rng;
+
+    fn of(generators: &str, weight: &[i64]) -> String {
+        let ideal = Ideal::parse(&Ring::infer(generators, &["a"]).unwrap(), generators).unwrap();
+        let b = b_function(&ideal, weight, &Context::new()).unwrap();
+        b.polynomial().factor(&Context::new()).unwrap().to_string_in("s")
+    }
+
+    #[test]
+    fn existence_is_decided_without_holonomicity() {
+        assert_eq!(of("dy + 0*x", &[1, 0]), "0");
+        assert_eq!(of("x*dx - y*dy", &[1, 1]), "0");
+        assert_eq!(of("x*dx - y*dy", &[1, -1]), "s");
+        assert_eq!(of("x*dx - a", &[1]), "0");
+        assert_eq!(of("x*dx - a, a^2 - 2", &[1]), "s^2 - 2");
+        assert_eq!(of("x^2, x*dx + 2", &[1]), "s + 2");
+        assert_eq!(of("x - 1", &[1]), "1");
+        assert_eq!(of("0*x", &[1]), "0");
+    }
+
+    #[test]
+    fn a_degree_above_the_expected_one_is_found() {
+        let ideal = Ideal::parse(&Ring::weyl(&["x"]).unwrap(), "dx^40").unwrap();
+        let b = indicial_polynomial(&ideal, "x", &Context::new()).unwrap();
+        let roots = b.polynomial().integer_roots(&Context::new()).unwrap();
+        assert_eq!(roots, (0..40).map(Into::into).collect::<Vec<_>>());
+    }
+
+    #[test]
+    fn linear_algebra_and_elimination_agree() -> Result<()> {
+        let (mut rng, ring, context) = (Rng::new(5), Ring::weyl(&["x", "y"])?, Context::new());
+        for _ in 0..12 {
+            let [a, b, c] = [0; 3].map(|_| rng.range(-3..=3));
+            let weight = [rng.range(-2..=2), rng.range(1..=2)];
+            let common = format!("(x*dx + y*dy + {a})");
+            let appell = format!("dx*(x*dx + {b}) - {common}^2, dy*(y*dy + {c}) - {common}^2");
+            let ideal = Ideal::parse(&ring, &appell)?;
+            let initial = ideal.initial_ideal(&full_weight(&ring, &weight)?, &context)?;
+            let expected = by_elimination(&initial, &euler_operator(&ring, &weight), &context)?;
+            assert!(!expected.polynomial().is_zero());
+            assert_eq!(b_function(&ideal, &weight, &context)?.polynomial(), expected.polynomial());
+        }
+        Ok(())
+    }
 }

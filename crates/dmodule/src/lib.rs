@@ -1,6 +1,7 @@
 //! Algorithms for D-modules.
 
 mod b_function;
+mod bernstein;
 mod characteristic;
 mod macaulay;
 mod operator_matrix;
@@ -11,7 +12,11 @@ mod restriction;
 #[cfg(test)]
 mod systems;
 
-pub use b_function::{BFunction, b_function, indicial_polynomial};
+pub use b_function::{BFunction, b_function, balanced_weight, indicial_polynomial};
+pub use bernstein::{
+    BernsteinMethod, BernsteinSato, annihilator, annihilator_of_power, bernstein_sato,
+    bernstein_sato_with,
+};
 pub use characteristic::{Dimension, characteristic_ideal, dimension, singular_locus};
 pub use operator_matrix::OperatorMatrix;
 pub use pfaffian::{Pfaffian, RationalFunction, pfaffian, pfaffian_at, pfaffian_at_with_rank};

@@ -18,7 +18,7 @@ use crate::b_function::{full_weight, of_initial_ideal, variable_index};
 pub struct Presentation {
     generators: Vec<Operator>,
     relations: Submodule,
-    certainty: Certainty,
+    ideal: Basis,
 }
 
 impl Presentation {
@@ -32,9 +32,14 @@ impl Presentation {
         &self.relations
     }
 
+    /// The annihilator of the class of 1, which is the restriction or integration ideal.
+    pub fn ideal(&self) -> &Basis {
+        &self.ideal
+    }
+
     /// Whether it is proved.
     pub fn certainty(&self) -> Certainty {
-        self.certainty
+        self.ideal.certainty()
     }
 }
 
@@ -147,9 +152,13 @@ impl Truncation {
         let initial = initial.groebner_basis(&Order::grevlex(), context)?;
         let b = of_initial_ideal(&initial, &weight, context)?;
         if b.polynomial().is_zero() {
+            let cause = match ring.symbol_count() > 2 * pairs {
+                true => "the ideal is not holonomic, or the roots depend on a central variable",
+                false => "the ideal is not holonomic",
+            };
             let names: Vec<&str> = along.iter().map(|&i| ring.name(i)).collect();
             return Err(Error::hypothesis(format!(
-                "the ideal is not holonomic, and lacks the b-function that {purpose} along {} needs",
+                "{purpose} along {} needs a b-function, and there is none: {cause}",
                 names.join(", ")
             )));
         }
@@ -200,8 +209,8 @@ impl Truncation {
     /// exponents of a generator belong to `symbols` of `ring`.
     fn module(&self, ring: &Ring, symbols: &[usize], context: &Context) -> Result<Presentation> {
         if self.generators.is_empty() {
-            let (relations, certainty) = (self.relations.clone(), self.certainty);
-            return Ok(Presentation { generators: Vec::new(), relations, certainty });
+            let (relations, ideal) = (self.relations.clone(), self.ideal(context)?);
+            return Ok(Presentation { generators: Vec::new(), relations, ideal });
         }
         let order = ModuleOrder::position_first(Order::grevlex());
         let basis = self.relations.groebner_basis(&order, context)?;
@@ -223,7 +232,7 @@ impl Truncation {
         Ok(Presentation {
             generators: needed.iter().map(monomial).collect::<Result<_>>()?,
             relations: Submodule::new(self.relations.ring(), needed.len(), rows)?,
-            certainty: self.certainty.and(basis.certainty()),
+            ideal: self.ideal(context)?.at_most(basis.certainty()),
         })
     }
 }

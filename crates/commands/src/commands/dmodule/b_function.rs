@@ -1,0 +1,80 @@
+use weyl_algebra::{Operator, Ring};
+use weyl_arith::univariate::UnivariatePolynomial;
+use weyl_context::{Context, Error, Result};
+
+use crate::args::{IdealArgs, List};
+use crate::{Report, Value};
+
+/// The initial ideal for a weight
+///
+/// It lies in the graded ring, where x and dx commute if their weights have a positive sum.
+#[derive(clap::Args)]
+pub struct InitialArgs {
+    #[command(flatten)]
+    ideal: IdealArgs,
+    /// A weight for each symbol (variables, derivations, central variables), or w for (-w,w)
+    #[arg(long, value_name = "VECTOR")]
+    weight: List<i64>,
+    /// Compute over F_p, for a prime below 2^31
+    #[arg(long, value_name = "P")]
+    modulus: Option<u64>,
+}
+
+pub fn initial(args: &InitialArgs, context: &Context) -> Result<Report> {
+    let input = args.ideal.read_modulo(args.modulus, context)?;
+    let weight = match args.weight.len() == input.ring.pairs() {
+        true => weyl_dmodule::balanced_weight(&input.ring, &args.weight)?,
+        false => args.weight.to_vec(),
+    };
+    let basis = input.ideal.initial_ideal(&weight, context)?;
+    let generators = Value::ideal(basis.ring(), basis.elements());
+    Ok(input.report(basis.certainty()).with("generators", generators))
+}
+
+/// The b-function for a weight (-w,w), in s = w1*x1*dx1 + ... + wn*xn*dxn
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    ideal: IdealArgs,
+    /// The vector w, with one entry for each variable; or (-w,w)
+    #[arg(long, value_name = "VECTOR")]
+    weight: List<i64>,
+}
+
+pub fn run(args: &Args, context: &Context) -> Result<Report> {
+    let input = args.ideal.read(context)?;
+    let (ring, mut weight) = (&input.ring, &args.weight[..]);
+    if weight.len() == ring.symbol_count() {
+        weight = &weight[ring.pairs()..2 * ring.pairs()];
+        if weyl_dmodule::balanced_weight(ring, weight)? != *args.weight {
+            return Err(Error::input("a b-function needs a weight of the form (-w,w), or w alone"));
+        }
+    }
+    let b = weyl_dmodule::b_function(&input.ideal, weight, context)?;
+    let report = input.report(b.certainty());
+    let variable = Ring::polynomial(&[ring.fresh_name("s")])?;
+    if b.polynomial().is_zero() {
+        let report = report.with("polynomial", variable.zero()).data("roots", Value::List(vec![]));
+        return Ok(report.line("The ideal has no b-function for this weight."));
+    }
+    let factors = b.polynomial().factor(context)?;
+    with_polynomial(report, &variable, b.polynomial(), factors.factors())
+}
+
+/// Adds a monic `polynomial` in the symbol of `ring`, and the `roots` of its linear factors,
+/// which come by descending root.
+pub fn with_polynomial(
+    report: Report,
+    ring: &Ring,
+    polynomial: &UnivariatePolynomial,
+    factors: &[(UnivariatePolynomial, usize)],
+) -> Result<Report> {
+    let operator = |f: &UnivariatePolynomial| {
+        Operator::from_terms(ring, (0..).map(|power| [power]).zip(f.coefficients()))
+    };
+    let powers = factors.iter().map(|(factor, times)| Ok((operator(factor)?, *times as u32)));
+    let (unit, powers) = (polynomial.leading_coefficient(), powers.collect::<Result<_>>()?);
+    let linear = factors.iter().filter(|(factor, _)| factor.degree() == Some(1));
+    let roots = linear.map(|(factor, times)| (-factor.coefficient(0), *times as u32));
+    Ok(report.factored("polynomial", operator(polynomial)?, unit, powers).roots(roots))
+}

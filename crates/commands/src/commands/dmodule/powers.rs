@@ -1,0 +1,88 @@
+use weyl_algebra::{Operator, Ring};
+use weyl_arith::univariate::UnivariatePolynomial;
+use weyl_context::{Certainty, Context, Result};
+use weyl_dmodule::BernsteinMethod;
+
+use super::b_function::with_polynomial;
+use crate::args::{List, Rational, read_polynomial};
+use crate::{Report, Value};
+
+#[derive(clap::Args)]
+struct PolynomialArgs {
+    /// A polynomial over Q
+    #[arg(value_name = "F")]
+    polynomial: String,
+    /// The variables, such as x,y [default: those in F]
+    #[arg(long, value_name = "NAMES")]
+    vars: Option<List<String>>,
+}
+
+impl PolynomialArgs {
+    fn read(&self, context: &Context) -> Result<Operator> {
+        read_polynomial(&self.polynomial, self.vars.as_deref(), context)
+    }
+
+    fn report(&self, f: &Operator, certainty: Certainty) -> Report {
+        let variables = f.ring().symbols().collect::<Vec<_>>().join(", ");
+        match self.vars.is_none() && !variables.is_empty() {
+            true => Report::new(certainty).note(format!("inferred variables: {variables}")),
+            false => Report::new(certainty),
+        }
+    }
+}
+
+/// The annihilator of f^s in D[s], or of a rational power of f in D
+#[derive(clap::Args)]
+pub struct AnnihilatorArgs {
+    #[command(flatten)]
+    f: PolynomialArgs,
+    /// A rational exponent in place of s, such as -1 or 1/6
+    #[arg(long, value_name = "NUMBER", visible_alias = "lambda")]
+    power: Option<Rational>,
+}
+
+pub fn annihilator(args: &AnnihilatorArgs, context: &Context) -> Result<Report> {
+    let f = args.f.read(context)?;
+    let basis = match &args.power {
+        Some(Rational(power)) => weyl_dmodule::annihilator_of_power(&f, power, context)?,
+        None => weyl_dmodule::annihilator(&f, context)?,
+    };
+    let generators = Value::ideal(basis.ring(), basis.elements());
+    Ok(args.f.report(&f, basis.certainty()).with("generators", generators))
+}
+
+/// The Bernstein-Sato polynomial: the least b(s) with P*f^(s+1) = b(s)*f^s
+#[derive(clap::Args)]
+pub struct BernsteinArgs {
+    #[command(flatten)]
+    f: PolynomialArgs,
+    /// Use one general method [default: the fastest method that applies]
+    #[arg(long, value_enum)]
+    method: Option<Method>,
+    /// Also give the operator P
+    #[arg(long)]
+    operator: bool,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy)]
+enum Method {
+    /// Through the annihilator of f^s (Briançon-Maisonobe)
+    Annihilator,
+    /// Through the initial ideal of the Malgrange ideal (Noro)
+    Initial,
+}
+
+pub fn bernstein_sato(args: &BernsteinArgs, context: &Context) -> Result<Report> {
+    let f = args.f.read(context)?;
+    let method = match args.method {
+        None => BernsteinMethod::Auto,
+        Some(Method::Annihilator) => BernsteinMethod::Annihilator,
+        Some(Method::Initial) => BernsteinMethod::Initial,
+    };
+    let b = weyl_dmodule::bernstein_sato_with(&f, method, context)?;
+    let ring = Ring::polynomial(&[f.ring().fresh_name("s")])?;
+    let factors = b.roots().iter().rev().map(|(root, m)| (UnivariatePolynomial::linear(root), *m));
+    let report = args.f.report(&f, b.certainty());
+    let report = with_polynomial(report, &ring, b.polynomial(), &factors.collect::<Vec<_>>())?;
+    Ok(if args.operator { report.with("operator", b.operator(context)?) } else { report })
+}

@@ -1,0 +1,105 @@
+//! The annihilators of f^s and of f^λ.
+
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive};
+use weyl_algebra::{Operator, Order};
+use weyl_context::{Context, Error, Result};
+use weyl_groebner::{Basis, BasisOptions, Ideal, Submodule};
+
+use super::hypersurface::{Hypersurface, whole};
+use super::{BernsteinMethod, reduced_roots};
+use crate::restriction::last_component;
+
+/// How far an exceptional power may lie above the root that makes it one. The annihilator has
+/// operators of about that order.
+const MAX_STEPS: u32 = 10_000;
+
+/// Ann f^s, as a reduced grevlex basis in D\[s\], the Weyl algebra of the variables of f's ring
+/// with a central s. If a variable is called `s`, the central one is `s_`.
+///
+/// ```
+/// # use weyl_algebra::Ring;
+/// # use weyl_dmodule::annihilator;
+/// let f = Ring::polynomial(&["x"])?.parse("x^3")?;
+/// assert_eq!(annihilator(&f, &Default::default())?.elements()[0].to_string(), "x*dx - 3*s");
+/// # Ok::<(), weyl_context::Error>(())
+/// ```
+pub fn annihilator(f: &Operator, context: &Context) -> Result<Basis> {
+    of_symbolic_power(&Hypersurface::new(f, context)?, context)
+}
+
+/// Ann f^λ for any rational λ, as a reduced grevlex basis in the Weyl algebra of the variables of
+/// f's ring. It is larger than Ann f^s at s = λ for some λ, which are found and handled.
+///
+/// ```
+/// # use weyl_algebra::Ring;
+/// # use weyl_dmodule::annihilator_of_power;
+/// # let context = Default::default();
+/// let f = Ring::polynomial(&["x", "y"])?.parse("x^3 - y^2")?;
+/// let basis = annihilator_of_power(&f, &"1/6".parse().unwrap(), &context)?;
+/// assert!(basis.contains(&basis.ring().parse("27*y*dy^3 + 8*dx^3 + 9*dy^2")?, &context)?);
+/// # Ok::<(), weyl_context::Error>(())
+/// ```
+pub fn annihilator_of_power(f: &Operator, power: &BigRational, context: &Context) -> Result<Basis> {
+    let f = Hypersurface::new(f, context)?;
+    let (ring, n) = (f.weyl_algebra()?, f.variables());
+    let constant = f.f.as_constant().is_some();
+    // D·f^μ is D[s]·f^s at s = μ unless a root of the Bernstein–Sato polynomial lies a positive
+    // integer below μ. From such a μ = λ − k, Ann f^λ is a quotient by f^k.
+    let (base, steps) = if constant || power.is_integer() && !power.is_negative() {
+        let derivations = (n..2 * n).map(|i| ring.generator(i));
+        let base = Ideal::new(&ring, derivations)?.groebner_basis(&Order::grevlex(), context)?;
+        (base, if constant { whole(0) } else { power.clone() })
+    } else {
+        let (mut lowest, mut certainty) = (power.clone(), weyl_context::Certainty::Proved);
+        // All roots lie above −n, or at −1.
+        if power + whole(n) >= BigRational::one() {
+            let roots;
+            (roots, certainty) = reduced_roots(&f.f, BernsteinMethod::Auto, context)?;
+            let congruent = roots.0.keys().map(|alpha| -alpha).filter(|r| (power - r).is_integer());
+            lowest = congruent.fold(lowest, Ord::min);
+        }
+        let generic = of_symbolic_power(&f, context)?;
+        let mut images: Vec<_> = (0..2 * n).map(|i| ring.generator(i)).collect();
+        images.push(ring.constant(lowest.clone())?);
+        let special = generic.elements().iter().map(|g| g.substitute(&ring, &images, context));
+        let special = Ideal::new(&ring, special.collect::<Result<Vec<_>>>()?)?;
+        let base = special.groebner_basis(&Order::grevlex(), context)?;
+        (base.at_most(generic.certainty().and(certainty)), power - lowest)
+    };
+    let steps = steps.to_integer().to_u32().filter(|&k| k <= MAX_STEPS).ok_or_else(|| {
+        Error::limit(format!(
+            "the power {power} is past the limit of {MAX_STEPS} above an exceptional value"
+        ))
+    })?;
+    // One factor at a time keeps the operators small.
+    let factor = f.f.to_ring(&ring)?;
+    (0..steps).try_fold(base, |basis, _| quotient(&basis, &factor, context))
+}
+
+/// The operators P with P·factor in the ideal.
+fn quotient(basis: &Basis, factor: &Operator, context: &Context) -> Result<Basis> {
+    let ring = basis.ring();
+    let rows = basis.elements().iter().map(|g| vec![g.clone(), ring.zero()]);
+    let module = Submodule::new(ring, 2, rows.chain([vec![factor.clone(), ring.one()]]))?;
+    Ok(last_component(&module, 2, context)?.at_most(basis.certainty()))
+}
+
+/// Briançon and Maisonobe: with T·s = (s − 1)·T, eliminate T from s + f·T and the ∂_i + f_i·T.
+pub(super) fn of_symbolic_power(f: &Hypersurface, context: &Context) -> Result<Basis> {
+    let (target, n) = (f.ring_with_s()?, f.variables());
+    let (shift, s) = (target.fresh_name("T"), target.name(2 * n));
+    let ring = f.weyl_algebra()?.with_shift_pair(&shift, s)?;
+    let mut generators = vec![ring.symbol(s)? + f.f.to_ring(&ring)? * ring.generator(n)];
+    for (i, slope) in f.gradient(&ring)?.into_iter().enumerate() {
+        generators.push(ring.generator(n + 1 + i) + slope * ring.generator(n));
+    }
+    let pair = f.weights.iter().fold(f.degree(), |most, &w| most.max(w)) + 1;
+    let [variables, derivations] = f.degrees(pair);
+    let degrees = [variables, vec![pair - f.degree()], derivations, vec![pair]].concat();
+    let options = BasisOptions::default().with_degrees(degrees);
+    let order = Order::eliminating(&ring, &[shift])?;
+    let rest = Ideal::new(&ring, generators)?.eliminate_with(&order, &options, context)?;
+    let elements = rest.ideal().to_ring(&target)?.generators().to_vec();
+    Ok(Basis::new(&target, Order::grevlex(), elements, rest.certainty()))
+}

@@ -1,0 +1,171 @@
+//! Bernstein–Sato polynomials and annihilators of powers of a polynomial.
+//!
+//! The cheapest method whose hypotheses hold is used. Sums and products in separate variables are
+//! split (`structure`); one variable and smooth hypersurfaces have closed forms; finitely many
+//! critical points need only commutative algebra (`isolated`); everything else takes a Gröbner
+//! basis in the Weyl algebra (`routes`). The roots are small fractions, so without a request for
+//! proof all work is done modulo primes, and only they are reconstructed (`roots`).
+
+mod annihilator;
+mod hypersurface;
+mod isolated;
+mod operator;
+mod roots;
+mod routes;
+mod structure;
+#[cfg(test)]
+mod tests;
+
+use num_rational::BigRational;
+use weyl_algebra::{Operator, Order};
+use weyl_arith::univariate::UnivariatePolynomial;
+use weyl_context::{Certainty, Context, Error, Result};
+use weyl_groebner::Ideal;
+
+pub use annihilator::{annihilator, annihilator_of_power};
+use hypersurface::{Hypersurface, whole};
+use roots::Roots;
+
+/// How a Bernstein–Sato polynomial is computed. The result is the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum BernsteinMethod {
+    /// Uses the structure of the polynomial where it can, and else a general method.
+    #[default]
+    Auto,
+    /// From Ann f^s, by the method of Briançon and Maisonobe.
+    Annihilator,
+    /// From the initial ideal of the Malgrange ideal, by Noro's method.
+    Initial,
+}
+
+/// The monic b(s) of least degree with P·f^(s+1) = b(s)·f^s for an operator P in D\[s\].
+#[derive(Clone, Debug)]
+pub struct BernsteinSato {
+    f: Operator,
+    polynomial: UnivariatePolynomial,
+    roots: Vec<(BigRational, usize)>,
+    certainty: Certainty,
+}
+
+impl BernsteinSato {
+    /// b(s).
+    pub fn polynomial(&self) -> &UnivariatePolynomial {
+        &self.polynomial
+    }
+
+    /// All roots with their multiplicities, ascending. They are negative.
+    pub fn roots(&self) -> &[(BigRational, usize)] {
+        &self.roots
+    }
+
+    /// Whether it is proved.
+    pub fn certainty(&self) -> Certainty {
+        self.certainty
+    }
+
+    /// Computes an operator P with P·f^(s+1) = b(s)·f^s, in the ring of [`annihilator`], and checks
+    /// that identity exactly. This can take far longer than b(s) did.
+    pub fn operator(&self, context: &Context) -> Result<Operator> {
+        operator::solve(&Hypersurface::new(&self.f, context)?, &self.polynomial, context)
+    }
+}
+
+/// The global Bernstein–Sato polynomial of a nonconstant polynomial over Q, which belongs to a
+/// commutative ring or involves only the variables of a Weyl algebra.
+///
+/// ```
+/// # use weyl_algebra::Ring;
+/// # use weyl_dmodule::bernstein_sato;
+/// # let context = Default::default();
+/// let cusp = Ring::polynomial(&["x", "y"])?.parse("x^2 + y^3")?;
+/// let b = bernstein_sato(&cusp, &context)?;
+/// let roots: Vec<String> = b.roots().iter().map(|(root, _)| root.to_string()).collect();
+/// assert_eq!(roots, ["-7/6", "-1", "-5/6"]);
+/// # Ok::<(), weyl_context::Error>(())
+/// ```
+pub fn bernstein_sato(f: &Operator, context: &Context) -> Result<BernsteinSato> {
+    bernstein_sato_with(f, BernsteinMethod::Auto, context)
+}
+
+/// [`bernstein_sato`] by a chosen method.
+pub fn bernstein_sato_with(
+    f: &Operator,
+    method: BernsteinMethod,
+    context: &Context,
+) -> Result<BernsteinSato> {
+    let f = Hypersurface::new(f, context)?.f;
+    if f.as_constant().is_some() {
+        let cause = format!("a Bernstein-Sato polynomial needs a nonconstant f, but f is {f}");
+        return Err(Error::hypothesis(cause));
+    }
+    let (mut roots, certainty) = reduced_roots(&f, method, context)?;
+    roots.multiply(whole(1), 1);
+    let polynomial = roots.expand(context)?;
+    let roots = roots.0.into_iter().rev().map(|(alpha, times)| (-alpha, times)).collect();
+    Ok(BernsteinSato { f, polynomial, roots, certainty })
+}
+
+/// The roots of b(s)/(s + 1); none for a nonzero constant.
+fn reduced_roots(
+    f: &Operator,
+    method: BernsteinMethod,
+    context: &Context,
+) -> Result<(Roots, Certainty)> {
+    let f = Hypersurface::new(&structure::essential(f)?, context)?;
+    match method {
+        BernsteinMethod::Annihilator => routes::roots(&f, routes::through_annihilator, context),
+        BernsteinMethod::Initial => routes::roots(&f, routes::through_initial_ideal, context),
+        BernsteinMethod::Auto => by_structure(&f, context),
+    }
+}
+
+fn by_structure(f: &Hypersurface, context: &Context) -> Result<(Roots, Certainty)> {
+    type Rule = fn(&Roots, &Roots, &Context) -> Result<Roots>;
+    let combine = |parts: Vec<Operator>, rule: Rule| {
+        let mut all = reduced_roots(&parts[0], BernsteinMethod::Auto, context)?;
+        for part in &parts[1..] {
+            let (roots, certainty) = reduced_roots(part, BernsteinMethod::Auto, context)?;
+            all = (rule(&all.0, &roots, context)?, all.1.and(certainty));
+        }
+        Ok(all)
+    };
+    if f.variables() <= 1 {
+        return Ok((in_one_variable(&f.f, context)?, Certainty::Proved));
+    }
+    if let Some(parts) = structure::summands(&f.f, context)? {
+        return combine(parts, structure::of_sum);
+    }
+    if let Some(parts) = structure::factors(&f.f, context)? {
+        return combine(parts, structure::of_product);
+    }
+    let ring = f.f.ring();
+    let singular = Ideal::new(ring, f.gradient(ring)?.into_iter().chain([f.f.clone()]))?;
+    let (leads, certainty) =
+        singular.leading_monomials(&Order::grevlex(), &Default::default(), context)?;
+    if leads.iter().flatten().all(|&exponent| exponent == 0) {
+        return Ok((Roots::default(), certainty));
+    }
+    match isolated::roots(f, context)? {
+        Some(found) => Ok(found),
+        None => routes::roots(f, routes::through_annihilator, context),
+    }
+}
+
+/// Each zero of multiplicity m contributes the roots of x^m.
+fn in_one_variable(f: &Operator, context: &Context) -> Result<Roots> {
+    let power = |term: weyl_algebra::Term<'_>| term.exponents.first().map_or(0, |&e| e as usize);
+    let (low, high) = (f.terms().map(power).min().unwrap_or(0), power(f.term(0)));
+    let mut roots = Roots::default();
+    roots::of_power(low, &mut roots, context)?;
+    // Away from 0, a multiplicity is less than the number of terms.
+    if f.terms().len() > 2 {
+        context.reserve(256 * (high - low) as u128, "the list of coefficients of f")?;
+        let mut coefficients = vec![BigRational::default(); high - low + 1];
+        f.terms().for_each(|term| coefficients[power(term) - low] = term.coefficient.clone());
+        for (_, times) in UnivariatePolynomial::new(&coefficients).squarefree_decomposition() {
+            roots::of_power(times, &mut roots, context)?;
+        }
+    }
+    Ok(roots)
+}

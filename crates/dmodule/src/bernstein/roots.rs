@@ -1,0 +1,127 @@
+//! Bernstein–Sato polynomials as sets of roots, which are negative rationals of small height.
+
+use std::collections::BTreeMap;
+
+use num_rational::BigRational;
+use num_traits::{One, Signed};
+use weyl_arith::field::{PrimeField, Primes};
+use weyl_arith::integer;
+use weyl_arith::univariate::{ModularPolynomial, UnivariatePolynomial};
+use weyl_context::{Certainty, Context, Error, Result, Rng};
+
+use super::hypersurface::{Hypersurface, whole};
+
+/// Pairs of primes that may disagree, or give no rational roots, before Q is used instead.
+const ATTEMPTS: usize = 2;
+
+/// The product of the (s + α)^m, as a map from α to m. Within this module tree it is the
+/// *reduced* Bernstein–Sato polynomial b(s)/(s + 1), unless a comment says otherwise.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Roots(pub BTreeMap<BigRational, usize>);
+
+impl Roots {
+    /// Takes the least common multiple with (s + α)^multiplicity.
+    pub fn include(&mut self, alpha: BigRational, multiplicity: usize) {
+        let known = self.0.entry(alpha).or_default();
+        *known = multiplicity.max(*known);
+    }
+
+    /// Multiplies by (s + α)^multiplicity.
+    pub fn multiply(&mut self, alpha: BigRational, multiplicity: usize) {
+        *self.0.entry(alpha).or_default() += multiplicity;
+    }
+
+    /// The roots of a polynomial over Q, which Kashiwara's theorem makes negative and rational.
+    pub fn of_polynomial(b: &UnivariatePolynomial, context: &Context) -> Result<Roots> {
+        let roots = Roots(b.rational_roots(context)?.into_iter().map(|(r, m)| (-r, m)).collect());
+        if Some(roots.0.values().sum()) != b.degree() || !roots.0.keys().all(Signed::is_positive) {
+            return Err(Error::internal("a Bernstein-Sato root is not a negative rational"));
+        }
+        Ok(roots)
+    }
+
+    /// The roots with 0 < α ≤ `bound` and the least denominators that have the image `b`.
+    pub fn of_image(
+        b: &ModularPolynomial,
+        bound: usize,
+        context: &Context,
+    ) -> Result<Option<Roots>> {
+        let (field, mut roots) = (b.field(), Roots::default());
+        for (part, multiplicity) in b.squarefree_decomposition() {
+            for root in part.roots(context)? {
+                let Some(alpha) = small_fraction(field, field.neg(root), bound as u64) else {
+                    return Ok(None);
+                };
+                roots.multiply(alpha, multiplicity);
+            }
+        }
+        Ok((Some(roots.0.values().sum()) == b.degree()).then_some(roots))
+    }
+
+    /// The roots from `image`, which computes modulo a prime, if two primes give the same.
+    pub fn modular(
+        f: &Hypersurface,
+        image: impl Fn(&Hypersurface) -> Result<Option<ModularPolynomial>> + Sync,
+        context: &Context,
+    ) -> Result<Option<(Roots, Certainty)>> {
+        let (mut primes, bound) = (Primes::new(Rng::new(context.seed())), f.variables());
+        let mut next = || std::iter::repeat_with(|| primes.fresh()).find_map(|p| f.modulo(p));
+        let roots = |f: Option<Hypersurface>| match f.map(|f| image(&f)).transpose()?.flatten() {
+            Some(b) => Roots::of_image(&b, bound, context),
+            None => Ok(None),
+        };
+        for _ in 0..ATTEMPTS {
+            let (f, g) = (next(), next());
+            let (first, second) = context.install(|| rayon::join(|| roots(f), || roots(g)));
+            if let (Some(first), Some(second)) = (first?, second?)
+                && first == second
+            {
+                return Ok(Some((first, Certainty::Probabilistic)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The monic polynomial.
+    pub fn expand(&self, context: &Context) -> Result<UnivariatePolynomial> {
+        let degree: u128 = self.0.values().map(|&m| m as u128).sum();
+        let bits = |(a, &m): (&BigRational, &usize)| {
+            u128::from(a.numer().bits().max(a.denom().bits()) + 1) * m as u128
+        };
+        let bytes = degree * self.0.iter().map(bits).sum::<u128>();
+        context.reserve(bytes, "the expanded Bernstein-Sato polynomial")?;
+        let mut product = vec![num_bigint::BigInt::one()];
+        for (alpha, &multiplicity) in &self.0 {
+            for _ in 0..multiplicity {
+                context.check()?;
+                product.push(0.into());
+                for k in (0..product.len()).rev() {
+                    product[k] *= alpha.numer();
+                    if k > 0 {
+                        let carry = &product[k - 1] * alpha.denom();
+                        product[k] += carry;
+                    }
+                }
+            }
+        }
+        Ok(UnivariatePolynomial::from_integers(product).monic())
+    }
+}
+
+/// The fraction in (0, `bound`] with this residue, among those whose denominators are so small
+/// that there is at most one.
+fn small_fraction(field: PrimeField, residue: u32, bound: u64) -> Option<BigRational> {
+    let largest = (u64::from(field.modulus()) / bound).isqrt();
+    (1..=largest).find_map(|denominator| {
+        let numerator = u64::from(field.mul(residue, denominator as u32));
+        let small = (1..=bound * denominator).contains(&numerator);
+        small.then(|| integer::ratio(numerator.into(), denominator.into()))
+    })
+}
+
+/// The roots of x^power: k/power for 0 < k < power.
+pub(super) fn of_power(power: usize, roots: &mut Roots, context: &Context) -> Result<()> {
+    context.reserve((power as u128).pow(2), "the expanded Bernstein-Sato polynomial")?;
+    (1..power).for_each(|k| roots.include(whole(k) / whole(power), 1));
+    Ok(())
+}
