@@ -11,7 +11,7 @@ pub use weyl_dmodule::{
     annihilator_of_power, b_function, bernstein_sato, bernstein_sato_with, indicial_polynomial,
     integration_ideal, integration_module, restriction_ideal, restriction_module,
 };
-pub use weyl_gkz::{Fiber, Gkz, Number, Optimum};
+pub use weyl_gkz::{Creation, CreationChain, GkzMethod, NormalIndicial, ParameterIdeal, Fiber, Gkz, Number, Optimum};
 pub use weyl_groebner::{
     Algorithm, Basis, BasisOptions, Cofactors, Homogenization, Ideal, ModuleBasis, ModuleOrder,
     Submodule,

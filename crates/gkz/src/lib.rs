@@ -3,15 +3,25 @@
 //! Everything starts from [`Gkz`]. The mathematics is that of Saito, Sturmfels and Takayama,
 //! *Hypergeometric polynomials and integer programming* (1999), cited as SST.
 
+mod arrangement;
+mod b_ideal;
+mod creation;
 mod families;
 mod fiber;
+mod indicial;
 mod lattice;
 mod number;
+mod parameter_ideal;
 mod program;
 mod system;
+#[cfg(test)]
+mod testing;
 mod toric;
 
+pub use creation::{Creation, CreationChain};
 pub use fiber::Fiber;
+pub use indicial::NormalIndicial;
 pub use number::Number;
+pub use parameter_ideal::{GkzMethod, ParameterIdeal};
 pub use program::Optimum;
 pub use system::Gkz;

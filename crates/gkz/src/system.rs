@@ -6,7 +6,9 @@ use std::sync::{Arc, Mutex, OnceLock};
 use num_rational::BigRational;
 use rustc_hash::FxHashMap;
 use weyl_algebra::{Operator, Ring};
-use weyl_arith::matrix::Matrix;
+use weyl_arith::int::ints;
+use weyl_arith::integer::clear_denominators;
+use weyl_arith::matrix::{Echelon, Matrix};
 use weyl_context::{Context, Error, Result};
 use weyl_groebner::Ideal;
 use weyl_polyhedra::Semigroup;
@@ -95,6 +97,12 @@ impl Gkz {
         self.matrix().rows().zip(self.row_vector(alpha, "alpha")?).map(operator).collect()
     }
 
+    /// Computes what all columns share, so that work on them in parallel does not repeat it.
+    #[doc(hidden)]
+    pub fn prepare(&self, context: &Context) -> Result<()> {
+        self.lattice(context).map(drop)
+    }
+
     pub(crate) fn rows(&self) -> usize {
         self.matrix().row_count()
     }
@@ -111,7 +119,12 @@ impl Gkz {
         number::vector(v, name, self.columns(), "column")
     }
 
-    #[expect(dead_code)]
+    /// Whether a vector is in the column space.
+    pub(crate) fn spans(&self, vector: &[BigRational]) -> bool {
+        let columns = Echelon::of(self.matrix().exact().transpose().rows);
+        columns.contains(&ints(&clear_denominators(vector).0))
+    }
+
     pub(crate) fn check_column(&self, column: usize) -> Result<()> {
         let (number, n) = (column as u128 + 1, self.columns());
         if column >= n {
@@ -121,7 +134,6 @@ impl Gkz {
     }
 
     /// `value` times the unit vector of a column.
-    #[expect(dead_code)]
     pub(crate) fn unit(&self, column: usize, value: i64) -> Vec<i64> {
         (0..self.columns()).map(|j| if j == column { value } else { 0 }).collect()
     }

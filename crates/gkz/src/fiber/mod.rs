@@ -71,9 +71,7 @@ impl Gkz {
     /// ```
     pub fn phi(&self, alpha: &[impl Number], context: &Context) -> Result<Operator> {
         let fiber = self.fiber(alpha, context)?;
-        let (terms, bytes) = self.phi_size(&fiber)?;
-        let what = format!("the polynomial phi, with about {terms:.1e} terms,");
-        context.reserve((terms * bytes) as u128, &what)?;
+        let bytes = self.reserve_phi(&fiber, context)?;
         let mut sum = OperatorBuilder::new(self.ring());
         for (count, point) in fiber.enumerate() {
             let point = point?;
@@ -90,10 +88,12 @@ impl Gkz {
         sum.build()
     }
 
-    /// Estimates of the number of terms of Φ, and of the bytes that one takes, printed too.
-    pub(crate) fn phi_size(&self, fiber: &Fiber) -> Result<(f64, f64)> {
+    /// Refuses a Φ that is estimated not to fit. Gives the bytes that a term takes, printed too.
+    pub(crate) fn reserve_phi(&self, fiber: &Fiber, context: &Context) -> Result<f64> {
         let (terms, degree) = fiber.estimate()?;
-        Ok((terms, 250.0 + 24.0 * self.columns() as f64 + degree * (degree + 1.0).log2() / 2.0))
+        let bytes = 250.0 + 24.0 * self.columns() as f64 + degree * (degree + 1.0).log2() / 2.0;
+        let what = format!("the polynomial phi, with about {terms:.1e} terms,");
+        context.reserve((terms * bytes) as u128, &what).map(|()| bytes)
     }
 
     /// The exact value of Φ(α) at a point x, without expanding it. For a contingency table this is

@@ -149,7 +149,7 @@ impl Basis {
 }
 
 /// Subtracts a multiple of any vector.
-pub(super) fn subtract_wide(target: &mut [i64], source: &[i64], times: i64) -> Result<()> {
+pub(crate) fn subtract_wide(target: &mut [i64], source: &[i64], times: i64) -> Result<()> {
     for (entry, &other) in target.iter_mut().zip(source) {
         *entry = bounded(i128::from(*entry) - i128::from(other) * i128::from(times))?;
     }

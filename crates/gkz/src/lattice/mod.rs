@@ -7,13 +7,15 @@
 //! - [`basis`] holds vectors under an order, and divides by them.
 //! - [`completion`] is Buchberger's algorithm.
 //! - [`lifting`] finds generators of the toric ideal, and a point of any fiber.
+//! - [`improvable`] finds the points that are not optimal.
 
 mod basis;
 mod completion;
+mod improvable;
 mod index;
 mod lifting;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use basis::Basis;
+pub(crate) use basis::{Basis, subtract_wide};
 pub(crate) use lifting::Lattice;

@@ -26,12 +26,21 @@ pub struct Args {
     /// Also give the expected count of each cell at that point
     #[arg(long, requires = "at")]
     expected: bool,
+    /// Build the polynomial from 1 by a chain of creation operators, and show the chain
+    #[arg(long, conflicts_with = "at")]
+    chain: bool,
 }
 
 pub fn run(args: &Args, context: &Context) -> Result<Report> {
     let gkz = Gkz::new(args.matrix.read()?)?;
     let alpha = args.alpha.read(gkz.matrix())?;
     let mut report = Report::new(Certainty::Proved);
+    if args.chain {
+        let chain = gkz.creation_chain(&alpha, context)?;
+        let columns = Value::list(chain.columns.iter().map(|column| column + 1));
+        report = report.with("chain", columns).with("divisor", chain.divisor);
+        return Ok(report.with("polynomial", chain.polynomial));
+    }
     let Some(x) = &args.at else { return Ok(report.with("polynomial", gkz.phi(&alpha, context)?)) };
     let is_long = |value: &BigRational| value.numer().bits() + value.denom().bits() > SHORT_BITS;
     let value = gkz.phi_at(&alpha, x, context)?;

@@ -1,0 +1,271 @@
+//! Creation operators, which invert a derivation up to a b-polynomial.
+//!
+//! For a given b the operator is unique modulo D·I_A, so every route ends in the same normal form
+//! and the same exact check. Algorithm 3.2 expands b(A·θ) into terms x^u·∂^u and divides each ∂^u
+//! by ∂_i modulo I_A. An order that maximises u_i serves in place of SST's reverse lexicographic
+//! one, and needs no grading.
+//!
+//! [`facets`] finds b by Theorem 3.2, [`elimination`] is Algorithm 3.1, and [`chain`] composes.
+
+mod chain;
+mod elimination;
+mod expansion;
+mod facets;
+#[cfg(test)]
+mod tests;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::Zero;
+use weyl_algebra::{Operator, OperatorBuilder};
+use weyl_arith::int::{Int, bigs, ints};
+use weyl_arith::integer::mul;
+use weyl_context::{Context, Error, Result};
+
+pub use chain::CreationChain;
+
+use crate::arrangement::{Arrangement, evaluate, product};
+use crate::b_ideal::Divisor;
+use crate::number::{fraction, tuple};
+use crate::toric::exponents;
+use crate::{Gkz, Number};
+use expansion::{Expansion, expand};
+
+/// An operator r and a polynomial b with r·Φ(α − δ) = b(α)·Φ(α) for all α, where the shift δ is a
+/// column a_i or any vector of ZA. For a column, r·∂_i ≡ b(A·θ) modulo D·I_A; that identity has
+/// been checked exactly.
+#[derive(Clone, Debug)]
+pub struct Creation {
+    gkz: Gkz,
+    shift: Vec<BigInt>,
+    factors: Vec<Operator>,
+    b: Operator,
+    operator: Operator,
+}
+
+impl Creation {
+    /// The operator r, free of s, in normal form modulo the grevlex basis of I_A.
+    pub fn operator(&self) -> &Operator {
+        &self.operator
+    }
+
+    /// The polynomial b in s1..sd.
+    pub fn b(&self) -> &Operator {
+        &self.b
+    }
+
+    /// Polynomials whose product is b. Those of higher degree than 1 may be reducible.
+    pub fn factors(&self) -> &[Operator] {
+        &self.factors
+    }
+
+    /// The shift δ.
+    pub fn shift(&self) -> &[BigInt] {
+        &self.shift
+    }
+
+    /// b(α).
+    pub fn b_at(&self, alpha: &[impl Number]) -> Result<BigRational> {
+        let alpha = self.gkz.spanned_parameters(alpha)?;
+        Ok(self.factors.iter().map(|factor| evaluate(factor, &alpha)).product())
+    }
+
+    /// The operator r/b(α) of SST's (3.4), which takes Φ(α − δ) to Φ(α). It fails if b(α) = 0.
+    pub fn normalized(&self, alpha: &[impl Number]) -> Result<Operator> {
+        let value = self.b_at(alpha)?;
+        if value.is_zero() {
+            return Err(vanishes(&self.gkz.row_vector(alpha, "alpha")?, "this b-polynomial"));
+        }
+        self.operator.scale(&value.recip())
+    }
+}
+
+fn vanishes(alpha: &[BigRational], which: &str) -> Error {
+    Error::hypothesis(format!(
+        "b(alpha) = 0: {which} vanishes at {}, so the operator cannot be normalised",
+        tuple(alpha)
+    ))
+}
+
+impl Gkz {
+    /// The creation operator of a column, for a b-polynomial of least degree.
+    ///
+    /// ```
+    /// # use {weyl_context::Context, weyl_gkz::Gkz};
+    /// let (cubic, context) = (Gkz::twisted_cubic(), Context::new());
+    /// let creation = cubic.creation(0, &context)?;
+    /// assert_eq!(creation.b().to_string(), "s1^3 - 3*s1^2 + 2*s1");
+    /// let raised = creation.normalized(&[6, 6])?.apply(&cubic.phi(&[3, 6], &context)?, &context)?;
+    /// assert_eq!(raised, cubic.phi(&[6, 6], &context)?);
+    /// # Ok::<(), weyl_context::Error>(())
+    /// ```
+    pub fn creation(&self, column: usize, context: &Context) -> Result<Creation> {
+        let factors = self.least_b(&self.b_zeros(column, context)?, None, context)?;
+        self.divide(factors, &self.unit(column, 1), context)
+    }
+
+    /// The creation operator for a b of least degree among those with b(α) ≠ 0. If the b-ideal is
+    /// not principal, that need not be the least of all. It fails if they all vanish at α.
+    pub fn creation_at(
+        &self,
+        column: usize,
+        alpha: &[impl Number],
+        context: &Context,
+    ) -> Result<Creation> {
+        let alpha = self.spanned_parameters(alpha)?;
+        let factors = self.least_b(&self.b_zeros(column, context)?, Some(&alpha), context)?;
+        self.divide(factors, &self.unit(column, 1), context)
+    }
+
+    /// Algorithm 3.2 for a given b in s1..sd. One that is not in the b-ideal is refused.
+    pub fn creation_from(
+        &self,
+        column: usize,
+        b: &Operator,
+        context: &Context,
+    ) -> Result<Creation> {
+        let b = b.to_ring(self.parameter_ring())?;
+        if b.is_zero() {
+            return Err(Error::hypothesis("b must not be zero"));
+        }
+        let (mut factors, rest) = split(&self.b_zeros(column, context)?, b, context)?;
+        if rest != self.parameter_ring().one() {
+            factors.insert(if rest.degree() == Some(0) { 0 } else { factors.len() }, rest);
+        }
+        self.divide(factors, &self.unit(column, 1), context)
+    }
+
+    /// The factors of the first element of the b-ideal's basis that does not vanish at α, or on the
+    /// column space.
+    fn least_b(
+        &self,
+        zeros: &Arrangement,
+        alpha: Option<&[BigRational]>,
+        context: &Context,
+    ) -> Result<Vec<Operator>> {
+        let usable = |b: &Operator| alpha.is_none_or(|alpha| !evaluate(b, alpha).is_zero());
+        let factors = zeros.hyperplanes().into_iter().map(|e| zeros.polynomial(&e));
+        let mut factors: Vec<Operator> = factors.collect::<Result<_>>()?;
+        match zeros.residual(context)?.0.into_iter().find(usable) {
+            Some(rest) if factors.iter().all(usable) => {
+                factors.extend((rest.degree() > Some(0)).then(|| rest.primitive()));
+                Ok(factors)
+            }
+            _ => Err(vanishes(alpha.unwrap_or_default(), "every b-polynomial of the column")),
+        }
+    }
+
+    /// Algorithm 3.2 for the shift A·z: the r with r·∂^z₊ ≡ b(A·θ)·∂^z₋.
+    fn divide(&self, factors: Vec<Operator>, z: &[i64], context: &Context) -> Result<Creation> {
+        let expansion = expand(&self.matrix().exact(), &factors, context)?;
+        let divisors =
+            (0..z.len()).filter(|&j| z[j] > 0).map(|j| Ok((j, self.divisor(j, context)?)));
+        let divisors: Vec<(usize, Divisor)> = divisors.collect::<Result<_>>()?;
+        let grevlex = self.grevlex_basis(context)?;
+        let mut operator = OperatorBuilder::new(self.ring());
+        for (u, coefficient) in &expansion.terms {
+            context.check()?;
+            let mut v: Vec<i64> = u.iter().zip(z).map(|(&e, z)| i64::from(e) - z.min(&0)).collect();
+            for (j, divisor) in &divisors {
+                match divisor {
+                    _ if v[*j] >= z[*j] => {}
+                    Divisor::Basis(basis) => v = basis.normal_form(&v, context)?,
+                    Divisor::Unit(relation) => {
+                        crate::lattice::subtract_wide(&mut v, relation, -z[*j])?
+                    }
+                }
+                v[*j] -= z[*j];
+                if v[*j] < 0 {
+                    return Err(self.outside_ideal(&expansion, *j, context)?);
+                }
+            }
+            let monomial = [&u[..], &exponents(grevlex.normal_form(&v, context)?)?].concat();
+            operator.add_term(&monomial, mul(&fraction(coefficient), &expansion.unit));
+        }
+        self.checked(operator.build()?, factors, &expansion, z, context)
+    }
+
+    /// The refusal of a b, with a witness. The least u in the expansion whose ∂^u is no multiple of
+    /// ∂_i has no such divisor in it, so b(A·u) is u! times its coefficient.
+    fn outside_ideal(
+        &self,
+        expansion: &Expansion,
+        column: usize,
+        context: &Context,
+    ) -> Result<Error> {
+        let mut points: Vec<Vec<i64>> =
+            expansion.terms.keys().map(|u| u.iter().map(|&e| e.into()).collect()).collect();
+        points.sort_by_key(|u| (u.iter().sum::<i64>(), u.clone()));
+        let (basis, number) = (self.basis(&self.unit(column, -1), context)?, column + 1);
+        for u in points {
+            if basis.normal_form(&u, context)?[column] == 0 {
+                return Ok(Error::hypothesis(format!(
+                    "b is not in the b-ideal of column {number}: it is not zero at s = {}, where \
+                     dx{number} annihilates the hypergeometric polynomial",
+                    tuple(&self.matrix().apply(&u))
+                )));
+            }
+        }
+        Ok(Error::internal("a composition of creation operators is not divisible"))
+    }
+
+    /// Proves the defining identity. Modulo I_A a monomial ∂^v is determined by A·v, so each term
+    /// c·x^u·∂^v of r must have A·(v + z) = A·u, and c·x^u·∂^u must be the term of b(A·θ) with x^u.
+    fn checked(
+        &self,
+        operator: Operator,
+        factors: Vec<Operator>,
+        expansion: &Expansion,
+        z: &[i64],
+        context: &Context,
+    ) -> Result<Creation> {
+        if expansion.terms.is_empty() {
+            return Err(Error::hypothesis("b is zero on the column space of the matrix"));
+        }
+        let (matrix, n) = (self.matrix().exact(), self.columns());
+        let shift = matrix.apply(&ints(z));
+        let mut seen = rustc_hash::FxHashSet::default();
+        for term in operator.terms() {
+            context.check()?;
+            let (u, v) = term.exponents.split_at(n);
+            let gap: Vec<Int> =
+                u.iter().zip(v).map(|(&u, &v)| (i64::from(u) - i64::from(v)).into()).collect();
+            let expected = expansion.terms.get(u).map(|c| mul(&fraction(c), &expansion.unit));
+            if expected.as_ref() == Some(term.coefficient) && matrix.apply(&gap) == shift {
+                seen.insert(u);
+            }
+        }
+        if seen.len() != expansion.terms.len() || seen.len() != operator.terms().len() {
+            return Err(Error::internal("a creation operator fails its identity"));
+        }
+        let b = product(self.parameter_ring(), &factors, context)?;
+        Ok(Creation { gkz: self.clone(), shift: bigs(&shift), factors, b, operator })
+    }
+
+    /// α, which must satisfy the relations among the rows for b(α) to mean anything.
+    fn spanned_parameters(&self, alpha: &[impl Number]) -> Result<Vec<BigRational>> {
+        let alpha = self.row_vector(alpha, "alpha")?;
+        if !self.spans(&alpha) {
+            let alpha = tuple(&alpha);
+            return Err(Error::hypothesis(format!("alpha = {alpha} is not in the column space")));
+        }
+        Ok(alpha)
+    }
+}
+
+/// The hyperplanes of an arrangement that divide b, and what is left of b.
+fn split(zeros: &Arrangement, b: Operator, context: &Context) -> Result<(Vec<Operator>, Operator)> {
+    let integral = |f: &Operator| f.primitive().to_multi_poly().0;
+    let (mut factors, mut rest) = (Vec::new(), integral(&b));
+    let reduced = zeros.spaces().filter(|equations| equations.len() == 1).flatten();
+    for equation in zeros.hyperplanes().into_iter().chain(reduced) {
+        let factor = zeros.polynomial(&equation)?;
+        if let Some(quotient) = rest.divide(&integral(&factor), context)? {
+            factors.push(factor);
+            rest = quotient;
+        }
+    }
+    let rest = Operator::from_multi_poly(b.ring(), &rest)?;
+    let lead: BigRational = factors.iter().chain([&rest]).map(|f| &f.coefficients()[0]).product();
+    Ok((factors, rest.scale(&(&b.coefficients()[0] / lead))?))
+}

@@ -1,0 +1,95 @@
+use num_bigint::BigInt;
+use weyl_context::Rng;
+
+use super::*;
+use crate::arrangement::product;
+use crate::testing::{random_systems, system};
+
+#[test]
+fn generic_pairs_agree_with_elimination() {
+    let context = Context::new();
+    for (round, gkz) in random_systems(8, 28).enumerate() {
+        let column = round % gkz.columns();
+        let pairs = gkz.generic_indicial(column, &context).unwrap();
+        let eliminated = gkz.generic_indicial_with(column, GkzMethod::Groebner, &context).unwrap();
+        assert_eq!(pairs.generators(), eliminated.generators(), "{gkz:?}, column {column}");
+    }
+}
+
+#[test]
+fn resonant_parameters_agree_with_the_weyl_algebra() {
+    let (context, mut rng) = (Context::new(), Rng::new(9));
+    let rounds = std::env::var("WEYL_TEST_ROUNDS").map_or(42, |rounds| rounds.parse().unwrap());
+    let holes = [Gkz::curve(&[0, 1, 3, 4]).unwrap(), Gkz::curve(&[0, 2, 3, 5]).unwrap()];
+    let mut repeated = 0;
+    for gkz in random_systems(10, rounds).chain(holes) {
+        for trial in 0..6 {
+            let column = rng.below(gkz.columns() as u64) as usize;
+            let z: Vec<i64> =
+                (0..gkz.columns()).map(|_| trial.min(1) * rng.range(-1..=1)).collect();
+            let denominator = BigInt::from(1 + trial / 5);
+            let alpha = gkz.matrix().apply(&z).into_iter();
+            let alpha: Vec<_> = alpha.map(|a| BigRational::new(a, denominator.clone())).collect();
+            let found = gkz.indicial(&alpha, column, &context).unwrap();
+            let plain = gkz.indicial_with(&alpha, column, GkzMethod::Groebner, &context).unwrap();
+            assert_eq!(found.polynomial(), plain.polynomial(), "{gkz:?} at {alpha:?}, {column}");
+            repeated +=
+                usize::from(found.polynomial().squarefree_decomposition().iter().any(|f| f.1 > 1));
+        }
+    }
+    assert!(repeated >= 20, "only {repeated} cases had a multiple root");
+}
+
+#[test]
+fn parameters_outside_the_column_space_give_one() {
+    let indicial = Gkz::transport(2, 2).unwrap().indicial(&[1, 1, 1, 2], 3, &Context::new());
+    assert_eq!(indicial.unwrap().polynomial(), &UnivariatePolynomial::one());
+}
+
+#[test]
+fn visible_facets_give_the_generic_ideal_and_the_optimal_value() {
+    let (context, mut rng) = (Context::new(), Rng::new(11));
+    let mut applied = 0;
+    for _ in 0..60 {
+        let a = weyl_arith::matrix::Matrix::from_fn(3, 7, |i, j| match (i, j) {
+            (0, _) => 1,
+            (_, 2) => rng.range(-2..=4),
+            _ => rng.range(0..=2),
+        });
+        let gkz = Gkz::new(a).unwrap();
+        let Ok(formula) = gkz.normal_indicial(2, &context) else { continue };
+        let ideal = gkz.generic_indicial(2, &context).unwrap();
+        let expanded = product(ideal.ring(), formula.factors(), &context).unwrap();
+        assert_eq!(ideal.generators(), [expanded.monic(&Default::default())], "{gkz:?}");
+        assert_eq!(formula.ideal(&context).unwrap().components(), ideal.components());
+        let u: Vec<i64> = (0..7).map(|j| rng.range(0..=if j == 2 { 9 } else { 1 })).collect();
+        let (alpha, cost) = (gkz.matrix().apply(&u), gkz.unit(2, 1));
+        let relaxed = formula.relaxed_value(&alpha, &context).unwrap().unwrap();
+        assert_eq!(gkz.linear_program(&alpha, &cost, &context).unwrap().value(), Some(&relaxed));
+        assert_eq!(
+            gkz.integer_program(&alpha, &cost, &context).unwrap().value(),
+            Some(&relaxed.ceil())
+        );
+        let indicial = gkz.indicial(&alpha, 2, &context).unwrap();
+        assert!(indicial.polynomial().evaluate(&relaxed.ceil()).is_zero());
+        assert!(
+            formula.at(&alpha, &context).unwrap().exact_quotient(indicial.polynomial()).is_some()
+        );
+        applied += 1;
+    }
+    assert!(applied >= 15, "the hypotheses held {applied} times");
+}
+
+#[test]
+fn the_failing_hypothesis_is_named() {
+    let cases = [
+        (system(&[[1, 2, 3]]), "(a)"),
+        (Gkz::curve(&[0, 2, 4, 5]).unwrap(), "(b)"),
+        (Gkz::curve(&[1]).unwrap(), "(b)"),
+        (Gkz::curve(&[0, 1, 3, 4]).unwrap(), "(c)"),
+    ];
+    for (gkz, which) in cases {
+        let refusal = gkz.normal_indicial(gkz.columns() - 1, &Context::new()).unwrap_err();
+        assert!(refusal.to_string().contains(which), "{refusal}");
+    }
+}
