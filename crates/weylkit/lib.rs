@@ -11,9 +11,12 @@ pub use weyl_dmodule::{
     annihilator_of_power, b_function, bernstein_sato, bernstein_sato_with, indicial_polynomial,
     integration_ideal, integration_module, restriction_ideal, restriction_module,
 };
-pub use weyl_gkz::{Creation, CreationChain, GkzMethod, NormalIndicial, ParameterIdeal, Fiber, Gkz, Number, Optimum};
+pub use weyl_gkz::{
+    Creation, CreationChain, Fiber, Gkz, GkzMethod, NormalIndicial, Number, Optimum, ParameterIdeal,
+};
 pub use weyl_groebner::{
     Algorithm, Basis, BasisOptions, Cofactors, Homogenization, Ideal, ModuleBasis, ModuleOrder,
     Submodule,
 };
 pub use weyl_input::{ReadOptions, decode_text, read_ideal, read_matrix, read_polynomials};
+pub use weyl_polyhedra::{Facet, HilbertBasis, Semigroup};

@@ -8,7 +8,10 @@ use crate::run::weyl;
 fn families_are_read_or_refused() {
     assert_eq!(weyl("toric -A curve:0,1,2").json()["basis"], json!(["dx2^2 - dx1*dx3"]));
     assert_eq!(weyl("toric -A transport:2x2").json()["basis"], json!(["dx2*dx3 - dx1*dx4"]));
-    assert_eq!(weyl("toric -A curve:0,1,2 --cost 1,0,0").json()["basis"], json!(["dx1*dx3 - dx2^2"]));
+    assert_eq!(
+        weyl("toric -A curve:0,1,2 --cost 1,0,0").json()["basis"],
+        json!(["dx1*dx3 - dx2^2"])
+    );
     weyl("toric -A transport:3").fails(2, "transport:3x4");
     weyl("toric -A transport:0x3").fails(2, "at least one row");
     weyl("toric -A transport:99999x99999").fails(3, "limit");
@@ -50,7 +53,10 @@ fn indicial_takes_any_ideal() {
 #[test]
 fn programs_have_three_outcomes() {
     let coins = weyl("ip -A '1 5 10 25' --alpha 99 --cost 1,1,1,1").json();
-    assert_eq!((&coins["point"], &coins["relaxation"]["value"]), (&json!([4, 0, 2, 3]), &json!("99/25")));
+    assert_eq!(
+        (&coins["point"], &coins["relaxation"]["value"]),
+        (&json!([4, 0, 2, 3]), &json!("99/25"))
+    );
     let hole = weyl("ip -A curve:0,1,3,4 --alpha 1,2").json();
     assert!(hole["status"] == "infeasible" && hole["relaxation"]["status"] == "optimal");
     assert_eq!(weyl("ip -A '2 -3' --alpha 1 --cost 0,-1").json()["ray"], json!([3, 2]));

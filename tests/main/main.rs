@@ -4,3 +4,5 @@ mod run;
 
 mod dmodules;
 mod framework;
+mod gkz;
+mod sst;

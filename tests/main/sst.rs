@@ -35,7 +35,8 @@ fn example_2_2_with_its_chain() {
     let (tables, context) = (Gkz::transport(3, 3).unwrap(), Context::new());
     let mut product = tables.ring().one();
     for (i, j) in [(2, 1), (1, 2), (1, 1), (0, 1), (0, 0)] {
-        product = tables.sasaki(i, j, &context).unwrap().operator().apply(&product, &context).unwrap();
+        product =
+            tables.sasaki(i, j, &context).unwrap().operator().apply(&product, &context).unwrap();
     }
     let phi = tables.phi(&[2, 2, 1, 1, 3, 1], &context).unwrap();
     assert_eq!((phi.terms().len(), product), (8, tables.ring().integer(24) * &phi));
@@ -123,7 +124,8 @@ fn example_5_1() {
 fn example_5_2() {
     let (gkz, context) = (load("filled-triangle"), Context::new());
     let formula = gkz.normal_indicial(7, &context).unwrap();
-    let values: Vec<String> = formula.visible_facets().iter().map(|f| f.values[7].to_string()).collect();
+    let values: Vec<String> =
+        formula.visible_facets().iter().map(|f| f.values[7].to_string()).collect();
     assert_eq!(values, ["-1"; 3]);
     let expected = "[[t], [t + s1 - s3], [t + s2 - 2*s3], [t + 4*s1 - s2 - s3]]";
     assert_eq!(components(&formula.ideal(&context).unwrap()), expected);

@@ -29,6 +29,9 @@ pub struct CreationChain {
     pub polynomial: Operator,
 }
 
+/// Points of NA, each with the column that is taken from it to reach the next.
+type Path = Vec<(Vec<Int>, usize)>;
+
 impl Gkz {
     /// An operator r with r·Φ(α − δ) = b(α)·Φ(α), for any shift δ in ZA. It writes δ as a short
     /// combination of the columns, and composes derivations and then creation operators.
@@ -149,14 +152,14 @@ impl Gkz {
         Ok(chain)
     }
 
-    /// A way from a point of NA down to 0, as each point with the column that is taken from it.
+    /// A way from a point of NA down to 0.
     /// Outside the zeros of a column's b-ideal, taking the column stays within NA.
     fn path(
         &self,
         start: Vec<Int>,
         zeros: &[Arrangement],
         context: &Context,
-    ) -> Result<Option<Vec<(Vec<Int>, usize)>>> {
+    ) -> Result<Option<Path>> {
         let mut columns: Vec<usize> = (0..zeros.len()).collect();
         columns.sort_by_key(|&j| zeros[j].spaces().count());
         let mut visited = FxHashSet::default();

@@ -6,6 +6,7 @@ mod powers;
 mod restriction;
 
 use crate::Command;
+pub(super) use b_function::with_polynomial;
 
 pub(super) fn commands() -> Vec<Command> {
     vec![

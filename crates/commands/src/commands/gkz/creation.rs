@@ -83,10 +83,13 @@ pub fn run(args: &Args, context: &Context) -> Result<Report> {
         let creation = match (&b, &h, alpha) {
             (Some(b), ..) => gkz.creation_from(column, b, context)?,
             (_, Some(h), _) => {
-                report = report.with("h", h.iter().map(BigRational::to_integer).collect::<Vec<_>>());
+                report =
+                    report.with("h", h.iter().map(BigRational::to_integer).collect::<Vec<_>>());
                 gkz.creation_by_facets(column, h, context)?
             }
-            _ if args.method == Some(Method::Elimination) => gkz.creation_by_elimination(column, context)?,
+            _ if args.method == Some(Method::Elimination) => {
+                gkz.creation_by_elimination(column, context)?
+            }
             (.., Some(alpha)) => match gkz.creation_at(column, alpha, context) {
                 Err(Error::Hypothesis { .. }) if !alone => gkz.creation(column, context)?,
                 found => found?,
@@ -117,7 +120,10 @@ fn describe(
     if let Some(alpha) = alpha {
         let value = creation.b_at(alpha)?;
         acting = (alone || !value.is_zero()).then(|| creation.normalized(alpha)).transpose()?;
-        report = report.data("b_at_alpha", &value).display("b(alpha)", value).data("normalized", &acting);
+        report = report
+            .data("b_at_alpha", &value)
+            .display("b(alpha)", value)
+            .data("normalized", &acting);
         report = match &acting {
             Some(normalized) => report.display("r/b(alpha)", normalized),
             None => report.line("As b(alpha) = 0, r cannot be normalised."),

@@ -67,7 +67,9 @@ pub fn run(args: &Args, context: &Context) -> Result<Report> {
     let along = match &args.along {
         Some(variable) => variable,
         None if input.ring.pairs() == 1 => input.ring.name(0),
-        None => return Err(Error::input("name the variable x of the hyperplane x = 0 with --along")),
+        None => {
+            return Err(Error::input("name the variable x of the hyperplane x = 0 with --along"));
+        }
     };
     let found = indicial_polynomial(&input.ideal, along, context)?;
     factored(input.report(found.certainty()), found.polynomial(), context)
@@ -75,8 +77,11 @@ pub fn run(args: &Args, context: &Context) -> Result<Report> {
 
 fn column(args: &Args, gkz: &Gkz) -> Result<usize> {
     let n = gkz.matrix().column_count();
-    let Some(name) = &args.along else { return column_index(args.column.unwrap_or(n), gkz.matrix()) };
-    let refusal = || Error::input(format!("--along needs one of the variables x1 to x{n}, not {name}"));
+    let Some(name) = &args.along else {
+        return column_index(args.column.unwrap_or(n), gkz.matrix());
+    };
+    let refusal =
+        || Error::input(format!("--along needs one of the variables x1 to x{n}, not {name}"));
     gkz.ring().index_of(name).filter(|&symbol| symbol < n).ok_or_else(refusal)
 }
 
@@ -93,7 +98,8 @@ fn generic(args: &Args, gkz: &Gkz, method: GkzMethod, context: &Context) -> Resu
     let facets = formula.visible_facets().iter().map(|f| facet_record(f, gkz.parameter_ring()));
     let ideal = formula.ideal(context)?;
     let report = Report::new(ideal.certainty()).with("column", column + 1);
-    let report = with_ideal(report.with("visible_facets", facets.collect::<Result<Vec<_>>>()?), &ideal);
+    let report =
+        with_ideal(report.with("visible_facets", facets.collect::<Result<Vec<_>>>()?), &ideal);
     let Some(alpha) = &args.ideal.alpha else { return Ok(report) };
     let multiple = formula.at(alpha, context)?;
     let ring = Ring::polynomial(&["t"])?;
@@ -108,7 +114,11 @@ fn generic(args: &Args, gkz: &Gkz, method: GkzMethod, context: &Context) -> Resu
         .with("relaxed_value", formula.relaxed_value(alpha, context)?))
 }
 
-fn factored(report: Report, polynomial: &UnivariatePolynomial, context: &Context) -> Result<Report> {
+fn factored(
+    report: Report,
+    polynomial: &UnivariatePolynomial,
+    context: &Context,
+) -> Result<Report> {
     let ring = Ring::polynomial(&["t"])?;
     if polynomial.is_zero() {
         let report = report.with("polynomial", ring.zero()).data("roots", Value::List(Vec::new()));

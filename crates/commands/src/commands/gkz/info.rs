@@ -34,12 +34,15 @@ pub fn run(args: &Args, context: &Context) -> Result<Report> {
         return Ok(report);
     }
     let (witness, basis) = (semigroup.hole(context)?, semigroup.hilbert_basis(context)?);
-    let report = report.with("volume", semigroup.volume(context)?).with("normal", witness.is_none());
+    let report =
+        report.with("volume", semigroup.volume(context)?).with("normal", witness.is_none());
     let report = match witness {
         Some(witness) => report.with("witness", witness),
         None => report.data("witness", Value::Null),
     };
-    let report = report.data("hilbert_basis", Value::matrix(&basis.elements)).display("Hilbert basis", Value::matrix(basis.elements));
+    let report = report
+        .data("hilbert_basis", Value::matrix(&basis.elements))
+        .display("Hilbert basis", Value::matrix(basis.elements));
     Ok(match basis.units.is_empty() {
         true => report.data("units", Value::List(Vec::new())),
         false => report.with("units", Value::matrix(basis.units)),

@@ -47,7 +47,8 @@ pub fn run(args: &Args, context: &Context) -> Result<Report> {
     let offset = (bound * &scale).floor().min(BigRational::zero());
     let (form, value) = (gkz.standard_form(&cost)?, value * scale - &offset);
     let alpha = [&[offset], &alpha[..]].concat();
-    let record = Report::record().with("matrix", form.matrix()).with("alpha", &alpha).with("value", &value);
+    let record =
+        Report::record().with("matrix", form.matrix()).with("alpha", &alpha).with("value", &value);
     Ok(report.with("standard_form", with_roots(record, &form, &alpha, &value, context)?))
 }
 
@@ -74,7 +75,10 @@ fn with_roots(
     if !roots.contains_key(value) {
         return Err(Error::internal("the optimal value is not an indicial root"));
     }
-    let marked = |root: &BigRational| format!("{root}{}", if root == value { " (the value)" } else { "" });
+    let marked =
+        |root: &BigRational| format!("{root}{}", if root == value { " (the value)" } else { "" });
     let shown = roots.keys().map(marked).collect::<Vec<_>>().join(", ");
-    Ok(report.data("indicial_roots", roots.into_keys().collect::<Vec<_>>()).display("indicial roots", shown))
+    Ok(report
+        .data("indicial_roots", roots.into_keys().collect::<Vec<_>>())
+        .display("indicial roots", shown))
 }

@@ -42,7 +42,9 @@ fn by_column(
     work: impl Fn(usize, bool) -> Result<Report> + Sync,
 ) -> Result<Report> {
     let columns: Vec<usize> = match chosen {
-        Some(numbers) => numbers.iter().map(|&k| column_index(k, gkz.matrix())).collect::<Result<_>>()?,
+        Some(numbers) => {
+            numbers.iter().map(|&k| column_index(k, gkz.matrix())).collect::<Result<_>>()?
+        }
         None => (0..gkz.matrix().column_count()).collect(),
     };
     if let (Some(_), &[column]) = (chosen, &columns[..]) {
@@ -76,7 +78,8 @@ fn with_ideal(mut report: Report, ideal: &ParameterIdeal) -> Report {
         format!("({})", own.iter().map(Operator::to_string).collect::<Vec<_>>().join(", "))
     };
     let primes: Vec<String> = ideal.components().iter().map(prime).collect();
-    let separator = if primes.iter().map(String::len).sum::<usize>() < 70 { " ∩ " } else { "\n∩ " };
+    let separator =
+        if primes.iter().map(String::len).sum::<usize>() < 70 { " ∩ " } else { "\n∩ " };
     report
         .display("not principal", primes.join(separator))
         .display("generators", Value::ideal(ring, ideal.generators()))
@@ -102,5 +105,8 @@ fn facet_record(facet: &Facet, parameters: &Ring) -> Result<Report> {
     let terms = facet.support.iter().enumerate().filter(|(_, c)| !c.is_zero());
     let support = Operator::from_terms(parameters, terms.map(|(i, c)| (monomial(i), c.clone())))?;
     let columns = Value::list(facet.columns.iter().map(|column| column + 1));
-    Ok(Report::record().with("support", support).with("columns", columns).data("values", &facet.values))
+    Ok(Report::record()
+        .with("support", support)
+        .with("columns", columns)
+        .data("values", &facet.values))
 }
