@@ -1,12 +1,14 @@
 //! The criterion benchmarks, in one binary so that they are linked once.
 //! `cargo bench -- NAME` runs those whose names match.
 
+mod dmodules;
 mod gkz;
 mod text;
 
 fn main() {
     let mut criterion = criterion::Criterion::default().sample_size(10).configure_from_args();
     gkz::benchmarks(&mut criterion);
+    dmodules::benchmarks(&mut criterion);
     text::benchmarks(&mut criterion);
     criterion.final_summary();
 }
