@@ -4,11 +4,13 @@
 mod dmodules;
 mod gkz;
 mod text;
+mod tropical;
 
 fn main() {
     let mut criterion = criterion::Criterion::default().sample_size(10).configure_from_args();
     gkz::benchmarks(&mut criterion);
     dmodules::benchmarks(&mut criterion);
     text::benchmarks(&mut criterion);
+    tropical::benchmarks(&mut criterion);
     criterion.final_summary();
 }

@@ -3,6 +3,10 @@
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use weyl_algebra::{Operator, Order, Ring, Term};
+pub use weyl_algebraic::{
+    BinomialSolutions, Radical, cyclic_roots, initial_system, newton_polytope, parse_system,
+    prevariety, solve_binomials,
+};
 pub use weyl_arith::matrix::Matrix;
 pub use weyl_arith::univariate::{Factorization, UnivariatePolynomial};
 pub use weyl_context::{Canceller, Certainty, Context, Error, Place, Progress, Result};
@@ -19,4 +23,7 @@ pub use weyl_groebner::{
     Submodule,
 };
 pub use weyl_input::{ReadOptions, decode_text, read_ideal, read_matrix, read_polynomials};
-pub use weyl_polyhedra::{Facet, HilbertBasis, Semigroup};
+pub use weyl_polyhedra::{
+    Facet, Fan, FanCone, FiberScale, HilbertBasis, Polytope, Semigroup, Symmetry, fiber_polytope,
+    mixed_fiber_polytope, secondary_polytope,
+};

@@ -6,3 +6,4 @@ mod dmodules;
 mod framework;
 mod gkz;
 mod sst;
+mod tropical;

@@ -1,10 +1,12 @@
 //! Algebraic functions and Puiseux series.
 
+mod binomial;
 mod complex;
 mod ode;
 mod roots;
 mod system;
 
+pub use binomial::{BinomialSolutions, Radical, solve_binomials};
 pub use complex::Complex;
 pub use ode::{DifferentialEquation, LeadingFactors, MellinReport, differential_equation};
 pub use roots::{

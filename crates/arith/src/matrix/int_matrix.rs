@@ -3,7 +3,7 @@
 use weyl_context::{Context, Result};
 
 use super::{Echelon, Hermite, Matrix};
-use crate::int::{Int, dot, subtract_multiple, unit, words};
+use crate::int::{Int, content, dot, subtract_multiple, unit, words};
 
 /// A matrix of [`Int`]s, by rows. Either dimension may be zero.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -121,27 +121,36 @@ impl IntMatrix {
     }
 
     /// A unimodular matrix whose first rows are the Hermite basis of all integer vectors in the
-    /// row space. Its other rows are reduced modulo those, and are unit vectors if the Hermite
-    /// basis has only ones as pivots.
+    /// row space. Its other rows are unit vectors as far as a greedy choice finds them; if the
+    /// basis has only ones as pivots, they are those of the other columns.
     pub fn unimodular_completion(&self, context: &Context) -> Result<IntMatrix> {
         let length = self.column_count;
         let Hermite { form: mut basis, pivots, .. } = self.saturation(context)?.hermite(context)?;
-        let mut others: Vec<Vec<Int>> =
-            if basis.rows.iter().zip(&pivots).all(|(r, &p)| r[p].is_one()) {
-                (0..length).filter(|j| !pivots.contains(j)).map(|j| unit(length, j)).collect()
-            } else {
-                // The transform takes the basis to unit vectors, so its inverse extends the basis.
-                let transform = basis.transpose().hermite(context)?.transform;
-                let inverse = transform.hermite(context)?.transform;
-                inverse.transpose().rows.split_off(pivots.len())
-            };
-        for other in &mut others {
-            for (row, &pivot) in basis.rows.iter().zip(&pivots) {
-                let quotient = other[pivot].div_floor(&row[pivot]);
-                subtract_multiple(other, &quotient, row);
+        // The functionals that vanish on the rows so far. A vector extends those rows exactly if
+        // its values are coprime.
+        let mut dual = basis.kernel(context)?;
+        let mut units = Vec::new();
+        for j in (0..length).filter(|j| !pivots.contains(j)).chain(pivots.iter().copied()) {
+            let values: Vec<Int> = dual.rows.iter().map(|row| row[j].clone()).collect();
+            if content(&values).is_one() {
+                let column = IntMatrix::new(vec![values], dual.rows.len()).transpose();
+                dual = column.hermite(context)?.transform.times(&dual);
+                dual.rows.remove(0);
+                units.push(j);
             }
         }
-        basis.rows.append(&mut others);
+        units.sort_unstable();
+        // The first rows of this transform are a dual basis of the functionals that are left.
+        let mut others = dual.transpose().hermite(context)?.transform.rows;
+        others.truncate(dual.rows.len());
+        for other in &mut others {
+            for (row, &pivot) in basis.rows.iter().zip(&pivots) {
+                let quotient = other[pivot].div_round(&row[pivot]);
+                subtract_multiple(other, &quotient, row);
+            }
+            units.iter().for_each(|&j| other[j] = Int::ZERO);
+        }
+        basis.rows.extend(units.into_iter().map(|j| unit(length, j)).chain(others));
         Ok(basis)
     }
 

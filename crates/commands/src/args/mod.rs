@@ -6,12 +6,14 @@ mod limits;
 mod list;
 mod matrix;
 mod source;
+mod system;
 
 pub use ideal::{IdealArgs, IdealInput};
 pub use limits::{parse_seconds, parse_size, parse_threads};
 pub use list::{List, Rational};
 pub use matrix::{AlphaArgs, MatrixArgs, check_alpha, column_index, read_matrix};
 pub use source::{SourceArgs, read_file};
+pub use system::SystemArgs;
 pub use weyl_input::{read_operators, read_polynomials};
 
 use weyl_algebra::Operator;

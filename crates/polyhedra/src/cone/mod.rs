@@ -26,16 +26,37 @@ impl Cone {
     /// The cone of vectors that all have the length `ambient`.
     pub fn new(generators: Vec<Vec<Int>>, ambient: usize, context: &Context) -> Result<Cone> {
         let dual = Description::dual_of(&generators, ambient, context)?;
-        Ok(Cone::from_dual(generators, ambient, &dual))
+        let equations = Echelon::of(dual.lineality());
+        let facets = dual.rays().iter().map(|ray| (&ray.vector[..], ray.tight.clone()));
+        Ok(Cone::assemble(generators, ambient, equations, facets.collect()))
     }
 
-    /// The cone of the generators, given its dual with their positions as labels.
-    pub(crate) fn from_dual(generators: Vec<Vec<Int>>, ambient: usize, dual: &Description) -> Cone {
-        let equations = Echelon::of(dual.lineality());
-        let facet = |ray: &Ray| (equations.reduce(&ray.vector), ray.tight.clone());
-        let mut facets: Vec<(Vec<Int>, Bits)> = dual.rays().iter().map(facet).collect();
+    /// The cone of the generators, when its equations and one normal of each facet are known.
+    pub(crate) fn from_facets(
+        generators: Vec<Vec<Int>>,
+        ambient: usize,
+        equations: Echelon,
+        normals: &[Vec<Int>],
+        context: &Context,
+    ) -> Result<Cone> {
+        let mut facets = Vec::new();
+        for normal in normals {
+            context.check()?;
+            let on = (0..generators.len()).filter(|&i| dot(normal, &generators[i]).is_zero());
+            facets.push((&normal[..], on.collect()));
+        }
+        Ok(Cone::assemble(generators, ambient, equations, facets))
+    }
+
+    fn assemble(
+        generators: Vec<Vec<Int>>,
+        ambient: usize,
+        equations: Echelon,
+        mut facets: Vec<(&[Int], Bits)>,
+    ) -> Cone {
         facets.sort_by(|a, b| a.1.iter().cmp(b.1.iter()));
-        let (normals, incidence) = facets.into_iter().unzip();
+        let reduced = facets.into_iter().map(|(normal, on)| (equations.reduce(normal), on));
+        let (normals, incidence) = reduced.unzip();
         Cone { generators, ambient, equations, normals, incidence }
     }
 

@@ -1,26 +1,22 @@
 //! Fiber polytopes and mixed fiber polytopes.
 //!
 //! A linear functional lifts the projected vertices, and integrating the section over the lower
-//! faces gives a point of the fiber polytope at which the functional is least. With this oracle
-//! the polytope is built from inside: each facet of the hull so far is either confirmed or
-//! yields a new point.
+//! faces gives a point of the fiber polytope at which the functional is least. That is all that
+//! [`walk`] needs to find the vertices and facets.
 //!
 //! For λ₁P₁ + … + λᵣPᵣ the subdivision is a triangulation of the Cayley configuration, which does
 //! not depend on λ. A simplex with dᵢ + 1 vertices of Pᵢ is a cell of volume |det|·∏λᵢ^dᵢ/dᵢ!
 //! whose section has the mean Σλⱼcⱼ, with cⱼ the centroid of its vertices in Pⱼ. So each
 //! coefficient of the integral can be read off the triangulation.
 
-use rayon::prelude::*;
-use rustc_hash::FxHashSet;
-use weyl_arith::int::{Int, dot, negated, subtract_multiple, unit};
+mod walk;
+
+use weyl_arith::int::{Int, dot, subtract_multiple, unit};
 use weyl_arith::matrix::{Echelon, Matrix};
 use weyl_context::{Context, Error, Result};
 
 use crate::Polytope;
-use crate::cone::{Cone, Description, regular_triangulation};
-
-/// The number of facets that are put to the oracle at once.
-const BATCH: usize = 16;
+use crate::cone::regular_triangulation;
 
 /// The scale of a fiber polytope over an image Q of dimension m. Volumes are measured by the
 /// integer vectors parallel to Q, which for a full-dimensional Q is the usual measure.
@@ -166,7 +162,7 @@ impl<'a> Cayley<'a> {
         Ok(Cayley { points, images, image_dimension, ambient })
     }
 
-    /// 1, followed by a point of ∏degreesᵢ! times the coefficient at which the weight is least.
+    /// A point of ∏degreesᵢ! times the coefficient at which the weight is least.
     fn least_point(
         &self,
         degrees: &[usize],
@@ -174,7 +170,7 @@ impl<'a> Cayley<'a> {
         context: &Context,
     ) -> Result<Vec<Int>> {
         let heights: Vec<Int> = self.points.iter().map(|(_, point)| dot(point, weight)).collect();
-        let mut sum = unit(self.ambient + 1, 0);
+        let mut sum = vec![Int::ZERO; self.ambient];
         for cell in regular_triangulation(&self.images, &heights, context)? {
             let mut counts = vec![0; degrees.len()];
             cell.vertices.iter().for_each(|&v| counts[self.points[v].0] += 1);
@@ -183,7 +179,7 @@ impl<'a> Cayley<'a> {
             if counts.iter().zip(degrees).all(|(&count, &k)| count == k || count == k + 1) {
                 for (index, point) in cell.vertices.iter().map(|&v| self.points[v]) {
                     if counts[index] == degrees[index] {
-                        subtract_multiple(&mut sum[1..], &-&cell.volume, point);
+                        subtract_multiple(&mut sum, &-&cell.volume, point);
                     }
                 }
             }
@@ -192,35 +188,8 @@ impl<'a> Cayley<'a> {
     }
 
     fn hull(&self, degrees: &[usize], denominator: Int, context: &Context) -> Result<Polytope> {
-        let mut dual = Description::space(self.ambient + 1);
-        let mut points: Vec<Vec<Int>> = Vec::new();
-        let mut confirmed: FxHashSet<Vec<Int>> = FxHashSet::default();
-        loop {
-            let equations = dual.lineality().iter().flat_map(|line| [line.clone(), negated(line)]);
-            let facets = dual.rays().iter().filter(|ray| !confirmed.contains(&ray.vector[..]));
-            let open: Vec<Vec<Int>> = equations
-                .filter(|side| !confirmed.contains(side))
-                .chain(facets.map(|ray| ray.vector.to_vec()))
-                .take(BATCH)
-                .collect();
-            if open.is_empty() {
-                let cone = Cone::from_dual(points, self.ambient + 1, &dual);
-                return Polytope::from_cone(cone, denominator, context);
-            }
-            let least = open.par_iter().map(|side| self.least_point(degrees, &side[1..], context));
-            let least: Vec<Vec<Int>> = context.install(|| least.collect::<Result<_>>())?;
-            let known = points.len();
-            for (side, point) in open.into_iter().zip(least) {
-                if !dot(&side, &point).is_negative() {
-                    confirmed.insert(side);
-                } else if !points[known..].contains(&point) {
-                    dual.cut(points.len(), &point, context)?;
-                    points.push(point);
-                }
-            }
-            let (found, facets) = (points.len(), dual.rays().len());
-            context.report("fiber polytope", || format!("{found} points, {facets} facets"));
-        }
+        let oracle = |weight: &[Int]| self.least_point(degrees, weight, context);
+        Polytope::from_cone(walk::cone_over(&oracle, self.ambient, context)?, denominator, context)
     }
 }
 
@@ -246,7 +215,7 @@ mod tests {
         let context = Context::new();
         let f_vector =
             |a: Matrix| secondary_polytope(&a, &context).unwrap().f_vector(&context).unwrap();
-        for n in 1..=7 {
+        for n in 1..=9 {
             assert_eq!(f_vector(Matrix::from_fn(n + 1, 1, |i, _| i as i64))[0], 1 << (n - 1));
         }
         let polygon = |n| Matrix::from_fn(n, 2, |i, j| (i as i64).pow(j as u32 + 1));
@@ -259,6 +228,23 @@ mod tests {
         assert_eq!(f_vector(nested.unwrap())[0], 16);
         let conic = secondary_polytope(&Matrix::new([[0], [1], [2]]).unwrap(), &context).unwrap();
         assert_eq!(conic, hull(&Matrix::new([[1, 2, 1], [2, 0, 2]]).unwrap()));
+    }
+
+    #[test]
+    fn the_walk_finds_the_hull_of_the_points_behind_an_oracle() {
+        let (mut rng, context) = (Rng::new(14), Context::new());
+        for _ in 0..200 {
+            let (count, n) = (1 + rng.below(20) as usize, 1 + rng.below(5) as usize);
+            let points = Matrix::from_fn(count, n, |_, _| rng.range(-2..=2));
+            let rows = points.exact().rows;
+            let oracle = |w: &[Int]| Ok(rows.iter().min_by_key(|p| dot(p, w)).unwrap().clone());
+            let cone = walk::cone_over(&oracle, n, &context).unwrap();
+            let (walked, direct) =
+                (Polytope::from_cone(cone, Int::ONE, &context).unwrap(), hull(&points));
+            assert_eq!((&walked, walked.inequalities()), (&direct, direct.inequalities()));
+            assert_eq!(walked.equations(), direct.equations());
+            assert_eq!(walked.normalized_volume(&context), direct.normalized_volume(&context));
+        }
     }
 
     #[test]
