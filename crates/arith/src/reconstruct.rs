@@ -50,11 +50,17 @@ impl Crt {
         &self.modulus
     }
 
+    /// The y with x/M ≡ Σ y/p modulo 1 for the k-th prime p, from the residue of x.
+    #[inline]
+    pub fn digit(&self, k: usize, residue: u32) -> u32 {
+        self.fields[k].mul(residue, self.inverses[k])
+    }
+
     /// The integer of least absolute value with the residue `residue(k)` modulo the k-th prime.
     pub fn integer(&self, residue: impl Fn(usize) -> u32) -> BigInt {
         let mut sums = vec![0u128; self.words];
         for (k, cofactor) in self.cofactors.chunks_exact(self.words).enumerate() {
-            let digit = u128::from(self.fields[k].mul(residue(k), self.inverses[k]));
+            let digit = u128::from(self.digit(k, residue(k)));
             for (sum, &word) in sums.iter_mut().zip(cofactor) {
                 *sum = sum.wrapping_add(digit.wrapping_mul(u128::from(word)));
             }
@@ -78,13 +84,18 @@ impl Crt {
 /// A fraction that is congruent to `value` and markedly smaller than `modulus`, if there is one.
 /// Numerator and denominator may differ in size. It is a guess: confirm it at another prime.
 pub fn fraction(value: &BigInt, modulus: &BigUint) -> Option<BigRational> {
-    if value.bits() + MARGIN_BITS <= modulus.bits() {
+    fraction_with_margin(value, modulus, MARGIN_BITS)
+}
+
+/// [`fraction`], which must be `margin` ≥ 20 bits smaller than the modulus.
+pub fn fraction_with_margin(value: &BigInt, modulus: &BigUint, margin: u64) -> Option<BigRational> {
+    if value.bits() + margin <= modulus.bits() {
         return Some(BigRational::from_integer(value.clone()));
     }
     // A pair with a large quotient next is small. Among such pairs the largest quotient wins.
     let (mut r0, mut r1) = (modulus.to_u64_digits(), (value.magnitude() % modulus).to_u64_digits());
     let (mut t0, mut t1, mut negative) = (Vec::new(), vec![1], value.sign() == Sign::Minus);
-    let mut best = (MARGIN_BITS - 1, None);
+    let mut best = (margin - 1, None);
     while !r1.is_empty() {
         let steps = (r0.len() > 1).then(|| Steps::of(&r0, &r1, 1 << (MARGIN_BITS - 2))).flatten();
         if let Some(steps) = steps {
@@ -120,12 +131,31 @@ pub struct CommonDenominator<'a> {
     crt: &'a Crt,
     denominator: BigInt,
     residues: Vec<u32>,
+    margin: u64,
 }
 
 impl<'a> CommonDenominator<'a> {
     /// Starts with the denominator 1.
     pub fn new(crt: &'a Crt) -> CommonDenominator<'a> {
-        CommonDenominator { crt, denominator: BigInt::one(), residues: vec![1; crt.fields.len()] }
+        CommonDenominator {
+            crt,
+            denominator: BigInt::one(),
+            residues: vec![1; crt.fields.len()],
+            margin: MARGIN_BITS,
+        }
+    }
+
+    /// Accepts only fractions that are `margin` ≥ 20 bits smaller than the modulus.
+    #[must_use]
+    pub fn with_margin(self, margin: u64) -> Self {
+        CommonDenominator { margin, ..self }
+    }
+
+    /// Starts with a denominator that is known already.
+    #[must_use]
+    pub fn with_denominator(self, denominator: &BigInt) -> Self {
+        let residues = self.crt.fields.iter().map(|field| field.of_integer(denominator)).collect();
+        CommonDenominator { denominator: denominator.clone(), residues, ..self }
     }
 
     /// The least common denominator of the fractions so far.
@@ -138,10 +168,11 @@ impl<'a> CommonDenominator<'a> {
     pub fn numerator(&mut self, residue: impl Fn(usize) -> u32) -> Option<BigInt> {
         let fields = &self.crt.fields;
         let scaled = self.crt.integer(|k| fields[k].mul(residue(k), self.residues[k]));
-        if scaled.bits() + MARGIN_BITS <= self.crt.modulus.bits() {
+        if scaled.bits() + self.margin <= self.crt.modulus.bits() {
             return Some(scaled);
         }
-        let (numerator, factor) = fraction(&scaled, &self.crt.modulus)?.into_raw();
+        let (numerator, factor) =
+            fraction_with_margin(&scaled, &self.crt.modulus, self.margin)?.into_raw();
         for (field, residue) in fields.iter().zip(&mut self.residues) {
             *residue = field.mul(*residue, field.of_integer(&factor));
         }

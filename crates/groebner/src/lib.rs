@@ -6,9 +6,11 @@
 
 mod api;
 mod buchberger;
-#[expect(dead_code)]
+mod erased;
+mod f4;
+mod lift;
+mod linalg;
 mod packed;
-#[expect(dead_code)]
 mod pairs;
 mod problem;
 

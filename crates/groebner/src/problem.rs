@@ -6,14 +6,21 @@
 
 use num_rational::BigRational;
 use num_traits::One;
-use weyl_algebra::{Operator, Order};
+use weyl_algebra::{Operator, Order, Ring};
 use weyl_context::{Certainty, Context, Error, Result};
 
 use crate::api::module::check_rows;
-use crate::packed::{self, Attempt, Frame, Layout, Monomial, Polynomial, Task};
+use crate::f4::Grading;
+use crate::packed::{self, Attempt, Frame, Layout, Monomial, Polynomial, Stop, Task};
 use crate::{
-    Algorithm, BasisOptions, Homogenization, MinimalPolynomial, ModuleOrder, Submodule, buchberger,
+    Algorithm, Basis, BasisOptions, Homogenization, MinimalPolynomial, ModuleOrder, Submodule,
+    buchberger, erased, lift,
 };
+
+/// The work, about half a millisecond, that Buchberger's algorithm gets before F4 takes over.
+const TINY: u64 = 3000;
+/// F4 builds D^b·g one derivation at a time, which does not suit higher degrees.
+const MAX_F4_DEGREE: u64 = 20_000;
 
 pub type Rows = Vec<Vec<Operator>>;
 
@@ -119,10 +126,14 @@ impl Problem {
             .transpose()
     }
 
-    fn run<T: Task>(&self, also: &[Vec<Operator>], task: &T) -> Result<T::Output> {
+    /// The largest degree among the generators and some further rows.
+    fn degree(&self, also: &[Vec<Operator>]) -> u64 {
         let entries = self.module.generators().iter().chain(also).flatten();
-        let degree = entries.filter_map(Operator::degree).max().unwrap_or(0);
-        packed::run(&self.working_frame()?, degree, task)
+        entries.filter_map(Operator::degree).max().unwrap_or(0)
+    }
+
+    pub fn run<T: Task>(&self, also: &[Vec<Operator>], task: &T) -> Result<T::Output> {
+        packed::run(&self.working_frame()?, self.degree(also), task)
     }
 
     /// The rows that the goal asks for.
@@ -131,12 +142,20 @@ impl Problem {
         impl Task for Solve<'_> {
             type Output = (Rows, Certainty);
             fn run<M: Monomial>(&self, layout: &Layout<M>) -> Attempt<Self::Output> {
-                let plan = Plan::new(self.0, layout, self.1)?;
-                let _ = self.0.algorithm;
-                Ok((buchberger::solve(&plan, u64::MAX)?, Certainty::Proved))
+                lift::solve(&Plan::new(self.0, layout, self.1)?)
             }
         }
-        let (mut rows, certainty) = context.install(|| self.run(&[], &Solve(self, context)))?;
+        let exact = match self.algorithm {
+            Algorithm::F4 => None,
+            Algorithm::Auto if self.degree(&[]) <= MAX_F4_DEGREE => {
+                self.solve_exactly(TINY, context)?
+            }
+            _ => self.solve_exactly(u64::MAX, context)?,
+        };
+        let (mut rows, certainty) = match exact {
+            Some(rows) => (rows, Certainty::Proved),
+            None => context.install(|| self.run(&[], &Solve(self, context)))?,
+        };
         // Elements that differ by a power of h become equal.
         if self.goal == Goal::Basis && !self.order.order.is_well_order() {
             let mut seen = std::collections::HashSet::new();
@@ -145,16 +164,38 @@ impl Problem {
         Ok((rows, certainty))
     }
 
+    /// Buchberger's algorithm, unless it needs more than `allowance`.
+    fn solve_exactly(&self, allowance: u64, context: &Context) -> Result<Option<Rows>> {
+        struct Solve<'a>(&'a Problem, u64, &'a Context);
+        impl Task for Solve<'_> {
+            type Output = Option<Rows>;
+            fn run<M: Monomial>(&self, layout: &Layout<M>) -> Attempt<Self::Output> {
+                match buchberger::solve(&Plan::new(self.0, layout, self.2)?, self.1) {
+                    Err(Stop::Allowance) => Ok(None),
+                    result => result.map(Some),
+                }
+            }
+        }
+        self.run(&[], &Solve(self, allowance, context))
+    }
+
     /// The remainders of `rows` modulo a given basis.
     pub fn normal_forms(&self, rows: &[Vec<Operator>], context: &Context) -> Result<Rows> {
         struct Reduce<'a>(&'a Problem, &'a [Vec<Operator>], &'a Context);
         impl Task for Reduce<'_> {
             type Output = Rows;
             fn run<M: Monomial>(&self, layout: &Layout<M>) -> Attempt<Rows> {
-                buchberger::normal_forms(&Plan::new(self.0, layout, self.2)?, self.1)
+                let plan = Plan::new(self.0, layout, self.2)?;
+                match layout.frame.ring.field().filter(|_| self.0.degree(self.1) <= MAX_F4_DEGREE) {
+                    Some(_) => lift::normal_forms(&plan, self.1),
+                    None => buchberger::normal_forms(&plan, self.1),
+                }
             }
         }
         check_rows(self.module.ring(), self.module.rank(), rows)?;
+        if self.module.rank() == 0 {
+            return Ok(rows.to_vec());
+        }
         context.install(|| self.run(rows, &Reduce(self, rows, context)))
     }
 
@@ -165,40 +206,61 @@ impl Problem {
         max_degree: usize,
         context: &Context,
     ) -> Result<Option<MinimalPolynomial>> {
-        let (ring, order) = match self.goal {
-            Goal::Initial => {
-                (self.module.ring().graded(&self.order.order.weights()[0])?, Order::grevlex())
+        struct Search<'a>(&'a Problem, &'a Operator, usize, &'a Context);
+        impl Task for Search<'_> {
+            type Output = Option<MinimalPolynomial>;
+            fn run<M: Monomial>(&self, layout: &Layout<M>) -> Attempt<Self::Output> {
+                lift::minimal_polynomial(&Plan::new(self.0, layout, self.3)?, self.1, self.2)
             }
-            _ => (self.module.ring().clone(), self.order.order.clone()),
-        };
-        let (rows, certainty) = match self.goal {
-            Goal::Given => (self.module.generators().to_vec(), Certainty::Proved),
-            _ => self.solve(context)?,
-        };
-        let basis = crate::Basis::new(&ring, order, rows.concat(), certainty);
-        let element = element.to_ring(&ring)?;
-        let t = weyl_algebra::Ring::polynomial(&["t"])?.over(ring.field());
-        let (mut power, mut monomial) = (ring.one(), t.one());
-        let mut echelon: Vec<(Operator, Operator)> = Vec::new();
-        for degree in 0..=max_degree {
-            power = basis.normal_form(&power, context)?;
-            let (mut rest, mut b) = (power.clone(), monomial.clone());
-            for (row, polynomial) in &echelon {
-                let found = rest.terms().find(|term| term.exponents == row.term(0).exponents);
-                if let Some(factor) = found.map(|term| term.coefficient / row.term(0).coefficient) {
-                    (rest, b) = (rest - row.scale(&factor)?, b - polynomial.scale(&factor)?);
-                }
-            }
-            if rest.is_zero() {
-                let mut coefficients = vec![BigRational::default(); degree + 1];
-                b.terms()
-                    .for_each(|t| coefficients[t.exponents[0] as usize] = t.coefficient.clone());
-                return Ok(Some(MinimalPolynomial { coefficients, certainty }));
-            }
-            echelon.push((rest, b));
-            (power, monomial) = (element.try_mul(&power, context)?, monomial * t.generator(0));
         }
-        Ok(None)
+        let (ring, order) = self.final_ring()?;
+        if !order.is_well_order() {
+            return Err(no_well_order());
+        }
+        let element = element.to_ring(&ring)?;
+        let exact =
+            ring.field().is_none() && context.certify() || self.algorithm == Algorithm::Buchberger;
+        let search = || {
+            let task = Search(self, &element, max_degree, context);
+            context.install(|| self.run(&[vec![element.clone()]], &task))
+        };
+        let basis = match self.goal {
+            Goal::Given => None,
+            _ if exact => Some(self.solve(context)?),
+            _ if self.algorithm == Algorithm::Auto => {
+                self.solve_exactly(TINY, context)?.map(|rows| (rows, Certainty::Proved))
+            }
+            _ => return search(),
+        };
+        if let Some((rows, certainty)) = basis {
+            let basis = Basis::new(&ring, order, rows.concat(), certainty);
+            return basis.minimal_polynomial(
+                &element,
+                max_degree,
+                &context.clone().with_certify(true),
+            );
+        }
+        let found = search()?;
+        let Some(b) = found.as_ref().filter(|_| exact) else { return Ok(found) };
+        // The lower powers are independent modulo a prime, so it remains to show that b(P) is 0.
+        let mut value = ring.zero();
+        for coefficient in b.coefficients.iter().rev() {
+            value = element.try_mul(&value, context)? + ring.constant(coefficient.clone())?;
+            value = self.normal_forms(&[vec![value]], context)?.remove(0).remove(0);
+        }
+        if !value.is_zero() {
+            return Err(Error::internal("a lifted minimal polynomial failed its check"));
+        }
+        Ok(Some(MinimalPolynomial { certainty: Certainty::Proved, ..b.clone() }))
+    }
+
+    /// The ring and the order of the result.
+    fn final_ring(&self) -> Result<(Ring, Order)> {
+        let (ring, order) = (self.module.ring(), &self.order.order);
+        Ok(match self.goal {
+            Goal::Initial => (ring.graded(&order.weights()[0])?, Order::grevlex()),
+            _ => (ring.clone(), order.clone()),
+        })
     }
 }
 
@@ -217,7 +279,7 @@ pub struct Plan<'a, M> {
 }
 
 impl<'a, M: Monomial> Plan<'a, M> {
-    fn new(problem: &Problem, layout: &'a Layout<M>, context: &'a Context) -> Attempt<Self> {
+    pub fn new(problem: &Problem, layout: &'a Layout<M>, context: &'a Context) -> Attempt<Self> {
         let final_frame = problem.final_frame(&layout.frame)?;
         let final_layout = final_frame.map(|frame| layout.sibling(&frame)).transpose()?;
         let mut plan =
@@ -239,6 +301,11 @@ impl<'a, M: Monomial> Plan<'a, M> {
     /// Whether the second phase has a frame of its own.
     pub fn changes_frame(&self) -> bool {
         self.final_layout.is_some()
+    }
+
+    pub fn grading(&self) -> Attempt<Grading> {
+        let generators: Vec<&[M]> = self.generators.iter().map(|g| &g.monomials[..]).collect();
+        Grading::new(self.layout, &generators)
     }
 
     /// Whether a term can lead a basis element.
@@ -288,7 +355,7 @@ impl<'a, M: Monomial> Plan<'a, M> {
                 candidates.push((repack(&monomials[0])?, monomials.len(), index));
             }
         }
-        candidates.sort_unstable();
+        erased::sort(&mut candidates, Ord::cmp);
         let (mut leads, mut selected) = (Vec::new(), Vec::new());
         for (lead, _, index) in candidates {
             self.context.check()?;

@@ -4,7 +4,7 @@
 
 mod reduce;
 
-use rayon::prelude::*;
+use crate::erased;
 use weyl_algebra::Operator;
 use weyl_arith::integer;
 
@@ -40,7 +40,7 @@ fn working_basis<M: Monomial>(
     let (layout, context) = (plan.layout, plan.context);
     let mut waiting: Vec<_> =
         plan.generators.iter().map(|g| (plan.degree(&g.monomials), g)).collect();
-    waiting.sort_by(|a, b| (b.0, &b.1.monomials[0]).cmp(&(a.0, &a.1.monomials[0])));
+    erased::sort(&mut waiting, |a, b| (b.0, &b.1.monomials[0]).cmp(&(a.0, &a.1.monomials[0])));
     let (mut queue, mut divisors) = (PairQueue::new(layout), Vec::<Divisor<M>>::new());
     loop {
         context
@@ -93,5 +93,5 @@ pub fn normal_forms<M: Monomial>(plan: &Plan<'_, M>, rows: &[Vec<Operator>]) -> 
         }
         Ok(layout.unpack_row(&remainder.element.monomials, fractions))
     };
-    rows.par_iter().map(normal_form).collect()
+    erased::map(rows, normal_form)
 }

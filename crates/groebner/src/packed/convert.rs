@@ -6,6 +6,7 @@ use weyl_algebra::{Operator, Order};
 use weyl_arith::integer::clear_denominators;
 
 use super::{Attempt, Layout, Monomial, Stop};
+use crate::erased;
 
 /// An element with integer coefficients, terms in descending order.
 #[derive(Clone, Debug, Default)]
@@ -36,7 +37,7 @@ impl<M: Monomial> Layout<M> {
             }
             terms.push((self.pack(&exponents, component)?, term.coefficient.clone()));
         }
-        terms.sort_unstable_by(|a, b| b.0.cmp(&a.0));
+        erased::sort(&mut terms, |a, b| b.0.cmp(&a.0));
         let (monomials, fractions): (Vec<M>, Vec<BigRational>) = terms.into_iter().unzip();
         let (coefficients, denominator) = clear_denominators(&fractions);
         Ok((Polynomial { monomials, coefficients }, denominator))
@@ -65,7 +66,7 @@ impl<M: Monomial> Layout<M> {
             let mut terms: Vec<(usize, BigRational)> =
                 coefficients.into_iter().enumerate().collect();
             let grevlex = Order::grevlex();
-            terms.sort_by(|a, b| grevlex.compare(monomial(b.0), monomial(a.0)));
+            erased::sort(&mut terms, |a, b| grevlex.compare(monomial(b.0), monomial(a.0)));
             let sorted = terms.iter().flat_map(|term| monomial(term.0)).copied().collect();
             Operator::from_sorted(
                 &self.frame.ring,

@@ -167,6 +167,53 @@ impl<M: Monomial> Layout<M> {
         self.exponents.iter().map(|field| field.get(bare) as u32)
     }
 
+    #[inline(always)]
+    pub fn stored_exponent(&self, monomial: &M, symbol: usize) -> u32 {
+        let field = self.exponents[symbol];
+        (field.get(monomial) ^ field.get(&self.flip)) as u32
+    }
+
+    pub fn check_all(&self, monomials: &[M]) -> Attempt<()> {
+        let none = self.flip.over(&self.flip);
+        let all = monomials.iter().fold(none, |all, m| all.zip(&self.flipped(m), |a, b| a | b));
+        self.check(&self.flipped(&all))
+    }
+
+    /// The monomial 1, in the first component.
+    pub fn one(&self) -> Attempt<M> {
+        self.pack(&vec![0; self.exponents.len()], 0)
+    }
+
+    /// The two monomials X·D and c of each relation D·X = X·D + c.
+    pub fn relations(&self) -> Attempt<Vec<[M; 2]>> {
+        let (one, pairs) = (self.one()?, self.contractions.len());
+        let relation = |pair: usize| {
+            let product = one.times(&self.symbols[pair]).times(&self.symbols[pairs + pair]);
+            Some([product.times(self.contraction(pair)?), product])
+        };
+        Ok((0..pairs).filter_map(relation).collect())
+    }
+
+    /// The mask of the derivations that do not commute with a bare monomial.
+    pub fn derivations_of(&self, bare: &M) -> M {
+        let (mut mask, pairs) = (bare.over(bare), self.contractions.len());
+        for pair in (0..pairs)
+            .filter(|&pair| self.contraction(pair).is_some() && self.exponent(bare, pair) > 0)
+        {
+            self.exponents[pairs + pair].set(&mut mask, self.exponents[pairs + pair].max);
+        }
+        mask
+    }
+
+    /// Takes one derivation out of a bare monomial: its pair, and the rest.
+    pub fn split_derivation(&self, bare: &M) -> Option<(usize, M)> {
+        let pairs = self.contractions.len();
+        let pair = (0..pairs).find(|pair| self.exponent(bare, pairs + pair) > 0)?;
+        let mut derivation = bare.over(bare);
+        self.exponents[pairs + pair].set(&mut derivation, 1);
+        Some((pair, bare.over(&derivation)))
+    }
+
     /// The component of a bare or stored monomial.
     #[inline(always)]
     pub fn component(&self, monomial: &M) -> usize {

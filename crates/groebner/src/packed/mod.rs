@@ -24,6 +24,8 @@ pub enum Stop {
     Overflow,
     /// Buchberger's algorithm used up its allowance: the problem is not tiny.
     Allowance,
+    /// The images modulo two primes disagree, or a proof has failed.
+    Unlucky,
     Error(Error),
 }
 
@@ -49,13 +51,13 @@ pub fn run<T: Task>(frame: &Frame, degree: u64, task: &T) -> Result<T::Output> {
     let mut least = (degree.saturating_mul(4).max(31).ilog2() + 2).min(MAX_BITS);
     loop {
         let needed = frame.words(least).ok_or_else(overflow)?;
-        let words = [2, 4, 8].into_iter().find(|&words| words >= needed).unwrap_or(needed);
+        let words = [2, 4].into_iter().find(|&words| words >= needed).unwrap_or(needed);
         let fits = |&bits: &u32| frame.words(bits).is_some_and(|needed| needed <= words);
         let bits = (least..=MAX_BITS).take_while(fits).last().unwrap_or(least);
         let attempt = match words {
             2 => Layout::<[u64; 2]>::new(frame, bits, words).and_then(|layout| task.run(&layout)),
             4 => Layout::<[u64; 4]>::new(frame, bits, words).and_then(|layout| task.run(&layout)),
-            8 => Layout::<[u64; 8]>::new(frame, bits, words).and_then(|layout| task.run(&layout)),
+
             _ => Layout::<Vec<u64>>::new(frame, bits, words).and_then(|layout| task.run(&layout)),
         };
         match attempt {
@@ -63,7 +65,9 @@ pub fn run<T: Task>(frame: &Frame, degree: u64, task: &T) -> Result<T::Output> {
             Err(Stop::Error(error)) => return Err(error),
             Err(Stop::Overflow) if bits < MAX_BITS => least = (bits + bits / 2).min(MAX_BITS),
             Err(Stop::Overflow) => return Err(overflow()),
-            Err(Stop::Allowance) => return Err(Error::internal("no engine took the problem over")),
+            Err(Stop::Allowance | Stop::Unlucky) => {
+                return Err(Error::internal("no engine took the problem over"));
+            }
         }
     }
 }

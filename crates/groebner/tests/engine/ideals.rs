@@ -141,3 +141,34 @@ fn unfit_orders_are_refused() {
         Err(Error::Limit { .. })
     ));
 }
+
+#[test]
+fn f4_matches_buchberger() {
+    let mut rng = Rng::new(4);
+    let orders = [
+        Order::grevlex(),
+        Order::grevlex().with_weight(vec![0, 0, 1, 1]),
+        Order::grevlex().with_weight(vec![-1, 0, 1, 0]),
+        Order::grevlex().with_weight(vec![0, 1, 0, 1]).with_weight(vec![1, -1, 0, 0]),
+        Order::lex(),
+    ];
+    let [slow, fast] = each_algorithm();
+    let mut proper = 0;
+    for round in 0..100 {
+        let ring = match round % 7 {
+            0..3 => plane(),
+            k => plane().with_modulus([2, 3, 32003, 2147483647][k - 3]).unwrap(),
+        };
+        let (ideal, order) = (random_ideal(&ring, &mut rng), &orders[round % 5]);
+        let context = Context::new()
+            .with_certify(round % 2 == 0)
+            .with_threads(1 + round % 3)
+            .with_seed(round as u64);
+        let expected = ideal.groebner_basis_with(order, &slow, &context).unwrap();
+        let found = ideal.groebner_basis_with(order, &fast, &context).unwrap();
+        assert_eq!(found.elements(), expected.elements(), "{ideal:?} in {order:?}");
+        assert!(!context.certify() || found.certainty() == expected.certainty());
+        proper += usize::from(found.elements().len() > 1);
+    }
+    assert!(proper > 50, "only {proper} ideals were proper");
+}

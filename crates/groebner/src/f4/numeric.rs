@@ -1,0 +1,131 @@
+//! The numeric side of a run: coefficients, the reduction of matrices, and the trace.
+
+use weyl_context::Context;
+
+use super::{Step, Trace};
+use crate::erased;
+use crate::linalg::{Echelon, Evaluated, Lanes, Matrix, Moduli, Sparse};
+use crate::packed::Attempt;
+
+/// A new element: its number, and the places of its terms among the free columns.
+pub type Support = (u32, Vec<u32>);
+
+/// What the symbolic side asks of the numeric one.
+pub trait Solver {
+    /// Reduces the matrices `build(0..count)` in parallel, and gives the new elements of each: the
+    /// remainders, brought to reduced echelon form if `echelon` is set.
+    fn solve_round(
+        &mut self,
+        count: usize,
+        build: &(dyn Fn(usize) -> Attempt<Matrix> + Sync),
+        echelon: bool,
+    ) -> Attempt<Vec<Vec<Support>>>;
+}
+
+pub struct Numeric<'a, const K: usize> {
+    pub moduli: Moduli<K>,
+    /// The coefficients of each element. Elements are numbered as they appear, generators first.
+    pub values: Vec<Vec<[u32; K]>>,
+    /// It has steps only when there are several primes, which means that the problem is over Q.
+    pub trace: Trace,
+    /// Whether random forms were trusted to show that rows reduce to zero.
+    pub skipped_rows: bool,
+    context: &'a Context,
+}
+
+struct Found<const K: usize> {
+    rows: Vec<Sparse<K>>,
+    step: Option<Step>,
+    skipped_rows: bool,
+}
+
+/// The reducers that a batch used, each with a bit for every row that used it.
+type Usage = (Vec<u32>, Vec<u8>);
+
+impl<const K: usize> Solver for Numeric<'_, K> {
+    fn solve_round(
+        &mut self,
+        count: usize,
+        build: &(dyn Fn(usize) -> Attempt<Matrix> + Sync),
+        echelon: bool,
+    ) -> Attempt<Vec<Vec<Support>>> {
+        let found = erased::map(0..count, |index| self.reduce(&build(index)?, echelon))?;
+        let (mut steps, mut supports) = (Vec::new(), Vec::new());
+        for Found { rows, step, skipped_rows } in found {
+            let first = self.values.len() as u32;
+            self.skipped_rows |= skipped_rows;
+            steps.extend(step.map(|step| Step { first, ..step }));
+            let mut columns = Vec::new();
+            for (mut row, id) in rows.into_iter().zip(first..) {
+                row.values.shrink_to_fit();
+                self.values.push(row.values);
+                columns.push((id, row.columns));
+            }
+            supports.push(columns);
+        }
+        self.trace.rounds.push(steps);
+        Ok(supports)
+    }
+}
+
+impl<'a, const K: usize> Numeric<'a, K> {
+    const RECORDS: bool = K > 1;
+    const SLOTS: usize = Moduli::<K>::SLOTS;
+
+    /// `values` are the coefficients of the generators.
+    pub fn new(moduli: Moduli<K>, values: Vec<Vec<[u32; K]>>, context: &'a Context) -> Self {
+        Numeric { moduli, values, trace: Trace::default(), skipped_rows: false, context }
+    }
+
+    fn reduce(&self, matrix: &Matrix, echelon: bool) -> Attempt<Found<K>> {
+        let (moduli, context, slots) = (&self.moduli, self.context, Self::SLOTS);
+        let evaluated = Evaluated::new(matrix, moduli, &|id| &self.values[id as usize], context)?;
+        // Over Q a proof comes afterwards; over F_p the run itself is the proof.
+        let may_skip = echelon && (Self::RECORDS || !context.certify());
+        let seed = context.seed()
+            ^ u64::from(moduli.fields[0].modulus()) << 32
+            ^ matrix.columns.len() as u64;
+        let independent = if may_skip { evaluated.independent_rows(seed)? } else { None };
+        let chosen = independent.unwrap_or_else(|| (0..matrix.rows.len()).collect());
+        let batches = evaluated.reduce(&chosen, Self::RECORDS, |batch| {
+            let users = batch.multipliers.values.iter().map(Self::occupied_slots).collect();
+            (batch.remainders, (batch.multipliers.columns, users))
+        })?;
+        drop(evaluated);
+        let (remainders, usage): (Vec<_>, Vec<Usage>) = batches.into_iter().unzip();
+        let (origins, rows): (Vec<usize>, Vec<Sparse<K>>) = if echelon {
+            let mut echelon = Echelon::new(moduli, matrix.free.len(), matrix.leading, context);
+            echelon.extend(&remainders)?;
+            (echelon.origins().to_vec(), echelon.into_reduced()?)
+        } else {
+            (0..chosen.len()).map(|row| (row, remainders[row / slots].slot(row % slots))).unzip()
+        };
+        let step = (Self::RECORDS && !rows.is_empty()).then(|| {
+            let useful: Vec<usize> = origins.iter().map(|&origin| chosen[origin]).collect();
+            let used = Self::used_reducers(matrix, &usage, &origins);
+            let (matrix, places) = matrix.restricted(&useful, &used);
+            let support =
+                |row: &Sparse<K>| row.columns.iter().map(|&k| places[k as usize]).collect();
+            Step { matrix, echelon, first: 0, supports: rows.iter().map(support).collect() }
+        });
+        Ok(Found { rows, step, skipped_rows: chosen.len() < matrix.rows.len() })
+    }
+
+    fn occupied_slots(lanes: &Lanes) -> u8 {
+        let slots = lanes.as_chunks::<K>().0.iter().enumerate();
+        slots.fold(0, |bits, (slot, value)| bits | u8::from(*value != [0; K]) << slot)
+    }
+
+    /// Marks the reducers that the reduced rows at `origins` used.
+    fn used_reducers(matrix: &Matrix, usage: &[Usage], origins: &[usize]) -> Vec<bool> {
+        let mut useful = vec![0u8; usage.len()];
+        origins.iter().for_each(|row| useful[row / Self::SLOTS] |= 1 << (row % Self::SLOTS));
+        let mut used = vec![false; matrix.reducers.len()];
+        for ((reducers, users), useful) in usage.iter().zip(useful) {
+            for (&reducer, users) in reducers.iter().zip(users) {
+                used[reducer as usize] |= users & useful != 0;
+            }
+        }
+        used
+    }
+}

@@ -1,0 +1,109 @@
+//! From F4 modulo primes to answers over F_p and Q.
+//!
+//! Over Q a trace is learnt at two random primes at once. If either is unlucky they disagree, and
+//! the run starts again. The trace is then replayed at eight primes at a time until each wanted
+//! coefficient is reconstructed and confirmed by primes that were not needed to find it.
+
+mod certify;
+mod fractions;
+mod identity;
+mod minimal;
+mod source;
+
+use num_rational::BigRational;
+use weyl_algebra::Operator;
+use weyl_context::Certainty;
+
+use crate::erased;
+use crate::f4::krylov::Quotient;
+use crate::f4::{self, Numeric};
+use crate::linalg::Moduli;
+use crate::packed::{Attempt, Monomial};
+use crate::problem::{Plan, Rows};
+pub use minimal::minimal_polynomial;
+use source::PrimeSource;
+
+/// The rows that the plan asks for.
+pub fn solve<M: Monomial>(plan: &Plan<'_, M>) -> Attempt<(Rows, Certainty)> {
+    let mut primes = PrimeSource::new(plan);
+    if plan.layout.frame.ring.field().is_none() {
+        return solve_rational(plan, &mut primes);
+    }
+    let mut numeric = primes.numeric::<1>()?;
+    let shapes = f4::run(plan, &mut numeric)?;
+    let rows = erased::map(&shapes.outputs, |output| {
+        let values = numeric.values[output.id as usize][..output.monomials.len()].to_vec();
+        Ok(plan.final_layout().unpack_row(&output.monomials, stored(&numeric.moduli, values)))
+    })?;
+    Ok((rows, certainty_of(&numeric)))
+}
+
+fn certainty_of(numeric: &Numeric<'_, 1>) -> Certainty {
+    if numeric.skipped_rows { Certainty::Probabilistic } else { Certainty::Proved }
+}
+
+/// Coefficients as operators over F_p store them.
+fn stored(moduli: &Moduli<1>, mut values: Vec<[u32; 1]>) -> Vec<BigRational> {
+    moduli.decode_all(&mut values);
+    let stored =
+        |[value]: [u32; 1]| BigRational::from_integer(moduli.fields[0].centered(value).into());
+    values.into_iter().map(stored).collect()
+}
+
+fn solve_rational<M: Monomial>(
+    plan: &Plan<'_, M>,
+    primes: &mut PrimeSource<'_>,
+) -> Attempt<(Rows, Certainty)> {
+    primes.retrying(|primes| {
+        let mut numeric = primes.numeric::<2>()?;
+        let shapes = f4::run(plan, &mut numeric)?;
+        let mut lengths = vec![0; numeric.values.len()];
+        shapes
+            .outputs
+            .iter()
+            .for_each(|output| lengths[output.id as usize] = output.monomials.len());
+        let proof = plan
+            .context
+            .certify()
+            .then(|| certify::Proof::new(plan, &shapes, &numeric, &mut lengths));
+        let mut lifted = fractions::lift(&numeric, &lengths, primes)?;
+        let certainty = match proof {
+            Some(proof) => proof.verify(&lifted, primes).map(|()| Certainty::Proved)?,
+            None => Certainty::Probabilistic,
+        };
+        drop(numeric);
+        let outputs = shapes
+            .outputs
+            .iter()
+            .map(|output| (output, std::mem::take(&mut lifted[output.id as usize])));
+        let rows = erased::map(outputs, |(output, lifted)| {
+            let fractions = lifted.into_fractions(output.monomials.len(), plan.context)?;
+            Ok(plan.final_layout().unpack_row(&output.monomials, fractions))
+        })?;
+        Ok((rows, certainty))
+    })
+}
+
+/// The remainders of `rows` on division by the plan's generators, over F_p.
+pub fn normal_forms<M: Monomial>(plan: &Plan<'_, M>, rows: &[Vec<Operator>]) -> Attempt<Rows> {
+    let mut numeric = PrimeSource::new(plan).numeric::<1>()?;
+    let (layout, basis) = (plan.layout, f4::run(plan, &mut numeric)?.outputs);
+    let moduli = &numeric.moduli;
+    let mut quotient = Quotient::new(layout, &basis, moduli, numeric.values, plan.context);
+    let nonzero = |row: &&Vec<Operator>| row.iter().any(|entry| !entry.is_zero());
+    let mut dividends = Vec::new();
+    for row in rows.iter().filter(nonzero) {
+        let (element, _) = layout.pack_row(row)?;
+        dividends.push((element.monomials, moduli.encode_integers(&element.coefficients)));
+    }
+    let mut remainders = quotient.normal_forms(dividends)?.into_iter();
+    let remainder = |row: &Vec<Operator>| {
+        let (monomials, values) =
+            nonzero(&row).then(|| remainders.next()).flatten().unwrap_or_default();
+        layout.unpack_row(&monomials, stored(moduli, values))
+    };
+    Ok(rows.iter().map(remainder).collect())
+}
+
+#[cfg(test)]
+mod tests;

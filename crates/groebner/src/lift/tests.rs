@@ -1,0 +1,87 @@
+//! Tests that need to choose the primes.
+
+use weyl_algebra::{Order, Ring};
+use weyl_arith::field::PrimeField;
+use weyl_context::Context;
+
+use super::*;
+use crate::packed::{Layout, Stop, Task};
+use crate::problem::{Goal, Problem};
+use crate::{Algorithm, BasisOptions, Ideal};
+
+const P: u64 = 2147483647;
+const Q: u64 = 2147483629;
+
+struct WithPrimes<'a>(&'a Problem, &'a [u64], &'a Context);
+
+impl Task for WithPrimes<'_> {
+    type Output = Rows;
+    fn run<M: Monomial>(&self, layout: &Layout<M>) -> Attempt<Rows> {
+        let plan = Plan::new(self.0, layout, self.2)?;
+        let mut primes = PrimeSource::new(&plan);
+        primes.queued = self.1.iter().rev().map(|&p| PrimeField::new(p).unwrap()).collect();
+        Ok(solve_rational(&plan, &mut primes)?.0)
+    }
+}
+
+/// Ideals that look different modulo each prime factor of `n`: in a leading term, in a lower
+/// term, by a rank that falls, and by becoming the whole ring.
+fn traps(n: u64) -> Vec<Ideal> {
+    let ring = Ring::weyl(&["x", "y"]).unwrap();
+    let texts = [
+        format!("{n}*x*dx + 2*y*dy - 1, dx^2 - dy"),
+        format!("x*dx + 2*y*dy - {n}, dx^2 - dy"),
+        format!("dx + dy, dx + (1 + {n})*dy"),
+        format!("dx - y, dy - (1 + {n})*x"),
+        format!("x*dx - {n} - 1, dx^2, dy"),
+        format!("dx^2 + dy, dx^2 + dy + {n}*dx*dy + 1"),
+    ];
+    texts.iter().map(|text| Ideal::parse(&ring, text).unwrap()).collect()
+}
+
+fn assert_survives(n: u64, primes: &[u64], context: &Context) {
+    let exact = BasisOptions::default().with_algorithm(Algorithm::Buchberger);
+    for ideal in traps(n) {
+        let problem = ideal.problem(&Order::grevlex(), &exact, Goal::Basis).unwrap();
+        let found = problem.run(&[], &WithPrimes(&problem, primes, context)).unwrap();
+        assert_eq!(found, problem.solve(context).unwrap().0, "{ideal:?}");
+    }
+}
+
+#[test]
+fn an_unlucky_prime_is_survived_wherever_it_comes() {
+    let lucky = [2147483587, 2147483579, 2147483563];
+    for position in 0..=3 {
+        assert_survives(P, &[&lucky[..position], &[P]].concat(), &Context::new());
+    }
+}
+
+#[test]
+fn a_proof_rejects_what_two_unlucky_primes_agree_on() {
+    assert_survives(P * Q, &[P, Q], &Context::new().with_certify(true));
+}
+
+#[test]
+fn a_proof_rejects_a_basis_of_a_larger_ideal() {
+    struct Forged<'a>(&'a Problem, &'a Context);
+    impl Task for Forged<'_> {
+        type Output = bool;
+        fn run<M: Monomial>(&self, layout: &Layout<M>) -> Attempt<bool> {
+            let plan = Plan::new(self.0, layout, self.1)?;
+            let mut primes = PrimeSource::new(&plan);
+            primes.queued = [P, Q].map(|p| PrimeField::new(p).unwrap()).into();
+            let mut learnt = primes.numeric::<2>()?;
+            let shapes = f4::run(&plan, &mut learnt)?;
+            assert_eq!(shapes.outputs.len(), 1);
+            let mut lengths = vec![0; learnt.values.len()];
+            let proof = certify::Proof::new(&plan, &shapes, &learnt, &mut lengths);
+            let lifted = fractions::lift(&learnt, &lengths, &mut primes)?;
+            Ok(matches!(proof.verify(&lifted, &mut primes), Err(Stop::Unlucky)))
+        }
+    }
+    // Modulo P and Q this is the whole ring, whose basis {1} reduces everything.
+    let ring = Ring::polynomial(&["x", "y"]).unwrap();
+    let ideal = Ideal::parse(&ring, &format!("x^2 + y, x^2 + (1 + {})*y + 1", P * Q)).unwrap();
+    let problem = ideal.problem(&Order::grevlex(), &BasisOptions::default(), Goal::Basis).unwrap();
+    assert!(problem.run(&[], &Forged(&problem, &Context::new())).unwrap());
+}
