@@ -3,6 +3,7 @@
 
 mod dmodules;
 mod gkz;
+mod holonomic;
 mod text;
 mod tropical;
 
@@ -10,6 +11,7 @@ fn main() {
     let mut criterion = criterion::Criterion::default().sample_size(10).configure_from_args();
     gkz::benchmarks(&mut criterion);
     dmodules::benchmarks(&mut criterion);
+    holonomic::benchmarks(&mut criterion);
     text::benchmarks(&mut criterion);
     tropical::benchmarks(&mut criterion);
     criterion.final_summary();

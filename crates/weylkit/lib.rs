@@ -15,9 +15,15 @@ pub use weyl_dmodule::{
     annihilator_of_power, b_function, bernstein_sato, bernstein_sato_with, indicial_polynomial,
     integration_ideal, integration_module, restriction_ideal, restriction_module,
 };
+pub use weyl_dmodule::{
+    Dimension, Pfaffian, Rank, RationalFunction, Series, SeriesOptions, SeriesSolution, SeriesTerm,
+    StandardMonomials, characteristic_ideal, dimension, pfaffian, pfaffian_at, rank, series,
+    singular_locus, standard_monomials,
+};
 pub use weyl_gkz::{
     Creation, CreationChain, Fiber, Gkz, GkzMethod, NormalIndicial, Number, Optimum, ParameterIdeal,
 };
+
 pub use weyl_groebner::{
     Algorithm, Basis, BasisOptions, Cofactors, Homogenization, Ideal, ModuleBasis, ModuleOrder,
     Submodule,

@@ -5,5 +5,6 @@ mod run;
 mod dmodules;
 mod framework;
 mod gkz;
+mod holonomic;
 mod sst;
 mod tropical;

@@ -9,6 +9,7 @@ mod pfaffian;
 mod rank;
 mod rational;
 mod restriction;
+mod series;
 #[cfg(test)]
 mod systems;
 
@@ -19,8 +20,14 @@ pub use bernstein::{
 };
 pub use characteristic::{Dimension, characteristic_ideal, dimension, singular_locus};
 pub use operator_matrix::OperatorMatrix;
-pub use pfaffian::{Pfaffian, RationalFunction, pfaffian, pfaffian_at, pfaffian_at_with_rank};
-pub use rank::{Rank, StandardMonomials, rank, rank_from_lower_bound, standard_monomials};
+pub use pfaffian::{
+    Pfaffian, RationalFunction, pfaffian, pfaffian_at, pfaffian_at_with_rank, pfaffian_with_rank,
+};
+pub use rank::{
+    Rank, StandardMonomials, rank, rank_from_lower_bound, standard_monomials,
+    standard_monomials_with_rank,
+};
 pub use restriction::{
     Presentation, integration_ideal, integration_module, restriction_ideal, restriction_module,
 };
+pub use series::{Series, SeriesOptions, SeriesSolution, SeriesTerm, series, series_with_rank};

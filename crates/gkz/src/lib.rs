@@ -8,6 +8,7 @@ mod b_ideal;
 mod creation;
 mod families;
 mod fiber;
+mod holonomic;
 mod indicial;
 mod lattice;
 mod number;

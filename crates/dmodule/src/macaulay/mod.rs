@@ -17,7 +17,7 @@ mod rows;
 use num_rational::BigRational;
 use weyl_arith::field::{PrimeField, Primes};
 use weyl_arith::multivariate::MultiPoly;
-use weyl_context::{Context, Result, Rng};
+use weyl_context::{Context, Error, Result, Rng};
 
 use crate::rational::{Equations, Monomial, RationalOperator, Staircase};
 pub(crate) use columns::Columns;
@@ -26,6 +26,10 @@ use rows::Jet;
 
 /// Past this many columns another method is used.
 pub(crate) const MOST_COLUMNS: u64 = 1 << 21;
+
+pub(crate) fn unlucky() -> Error {
+    Error::internal("two random evaluations disagree; try another seed")
+}
 
 /// The random choices of one computation.
 pub(crate) struct Chance {

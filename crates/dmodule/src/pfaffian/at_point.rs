@@ -16,7 +16,7 @@ use weyl_context::{Certainty, Context, Error, Result};
 
 use super::linear::{coordinates, split};
 use super::{Pfaffian, Rows, certificate, choose_basis, dependent_basis, map_entries, symbolic};
-use crate::macaulay::{Chance, Columns, MOST_COLUMNS, Macaulay};
+use crate::macaulay::{Chance, Columns, MOST_COLUMNS, Macaulay, unlucky};
 use crate::rank::Rank;
 use crate::rational::{Equations, Monomial, RationalOperator, coefficient_ring};
 
@@ -96,10 +96,6 @@ pub(super) fn system(
         (lift(&frame, &image, &mut chance, context)?, Certainty::Probabilistic)
     };
     Ok(Pfaffian { basis, matrices: split(rows, equations.variables()), certainty })
-}
-
-pub(super) fn unlucky() -> Error {
-    Error::internal("two random evaluations disagree; try another seed")
 }
 
 /// The matrix at a random point, with its profile after each step.

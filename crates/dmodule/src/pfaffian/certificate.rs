@@ -13,9 +13,9 @@ use weyl_arith::integer::{clear_denominators, ratio};
 use weyl_context::{Context, Result};
 
 use super::Rows;
-use super::at_point::{Frame, lift, unlucky};
+use super::at_point::{Frame, lift};
 use super::linear::coordinates;
-use crate::macaulay::{Chance, Macaulay};
+use crate::macaulay::{Chance, Macaulay, unlucky};
 use crate::rational::RationalOperator;
 
 /// The rows of the matrices, if a matrix of at most `most` steps proves them.

@@ -64,11 +64,22 @@ pub fn pfaffian(
     basis: Option<&[Operator]>,
     context: &Context,
 ) -> Result<Pfaffian<RationalFunction>> {
+    pfaffian_with_rank(ideal, basis, &|| rank(ideal, context), context)
+}
+
+/// [`pfaffian`], for a caller with a better way to the rank.
+#[doc(hidden)]
+pub fn pfaffian_with_rank(
+    ideal: &Ideal,
+    basis: Option<&[Operator]>,
+    rank: &dyn Fn() -> Result<Rank>,
+    context: &Context,
+) -> Result<Pfaffian<RationalFunction>> {
     let equations = Equations::new(ideal, "a Pfaffian system", context)?;
-    let (basis, matrices) = symbolic::system(&equations, basis, context)?;
+    let ((basis, matrices), certainty) = symbolic::system(&equations, basis, rank, context)?;
     let ring = coefficient_ring(&equations.ring)?;
     let matrices = map_entries(&matrices, |entry| RationalFunction::new(&ring, entry))?;
-    Ok(Pfaffian { basis, matrices, certainty: Certainty::Proved })
+    Ok(Pfaffian { basis, matrices, certainty })
 }
 
 /// The matrices of [`pfaffian`] at a point, found without the rational functions and so for much
@@ -91,7 +102,7 @@ pub fn pfaffian_at(
     pfaffian_at_with_rank(ideal, basis, point, &|| rank(ideal, context), context)
 }
 
-/// [`pfaffian_at`], for a caller with a better way to prove the rank, should a proof be wanted.
+/// [`pfaffian_at`], for a caller with a better way to the rank, which a proof needs.
 #[doc(hidden)]
 pub fn pfaffian_at_with_rank(
     ideal: &Ideal,

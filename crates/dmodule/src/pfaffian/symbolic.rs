@@ -4,12 +4,12 @@ use rayon::prelude::*;
 use weyl_algebra::Operator;
 use weyl_arith::field::PrimeField;
 use weyl_arith::multivariate::{Fraction, MultiPoly};
-use weyl_context::{Context, Error, Result};
+use weyl_context::{Certainty, Context, Error, Result};
 
 use super::linear::{Fractions, coordinates, split};
 use super::{Rows, choose_basis, dependent_basis};
 use crate::macaulay::Chance;
-use crate::rank::quick_staircase;
+use crate::rank::{Rank, complete, quick_staircase};
 use crate::rational::{Completion, Equations, RationalOperator};
 
 type System = (Vec<Operator>, Vec<Rows<Fraction>>);
@@ -18,15 +18,17 @@ type System = (Vec<Operator>, Vec<Rows<Fraction>>);
 pub(super) fn system(
     equations: &Equations,
     basis: Option<&[Operator]>,
+    rank: &dyn Fn() -> Result<Rank>,
     context: &Context,
-) -> Result<System> {
-    // An infinite rank or a basis of the wrong size is refused before the long part.
+) -> Result<(System, Certainty)> {
     let mut completion = equations.completion();
-    if let Some((staircase, _)) = quick_staircase(equations, &mut completion, context)? {
-        choose_basis(equations, basis, &equations.standard(&staircase, context)?, context)?;
+    let expected = quick_staircase(equations, &mut completion, context)?;
+    // An infinite rank or a basis of the wrong size is refused before the long part.
+    if let Some((staircase, _)) = &expected {
+        choose_basis(equations, basis, &equations.standard(staircase, context)?, context)?;
     }
-    completion.advance(u64::MAX, context)?;
-    system_of(equations, completion, basis, context)
+    let certainty = complete(&mut completion, expected, rank, context)?;
+    Ok((system_of(equations, completion, basis, context)?, certainty))
 }
 
 /// The basis and the matrices, from a complete Gröbner basis.

@@ -32,7 +32,8 @@ fn check(ideal: &Ideal, basis: Option<&str>, at: &str, rank: usize) -> Result<()
     let (context, at) = (&Context::new(), point(at));
     let basis = basis.map(|text| ideal.ring().parse_list(text, context)).transpose()?;
     let equations = Equations::new(ideal, "a test", context)?;
-    let (used, matrices) = symbolic::system(&equations, basis.as_deref(), context)?;
+    let ((used, matrices), _) =
+        symbolic::system(&equations, basis.as_deref(), &|| super::rank(ideal, context), context)?;
     assert_eq!(used.len(), rank);
     for i in 0..matrices.len() {
         for j in 0..i {
@@ -64,6 +65,7 @@ fn classical_systems_are_integrable_and_agree_at_a_point() -> Result<()> {
     check(&appell_f1(), None, "1/2,-3", 3)?;
     check(&appell_f1(), Some("1/2, x*dx/3, y*dy + x*dx^2"), "1/2,-3", 3)?;
     check(&lauricella_fc(2), None, "2/3,5", 4)?;
+    check(&lauricella_fc(3), None, "2/3,5,7", 8)?;
     check(&twisted_cubic("1/2", "1/3"), None, "1,2,-3,5/7", 3)?;
     check(&twisted_cubic("2", "3"), None, "1,2,-3,5/7", 3)?;
     check(&gap_quartic("1", "2"), None, "1,2,-3,5", 5)?;
@@ -133,8 +135,9 @@ fn bad_bases_and_infinite_ranks_are_refused() {
 #[test]
 fn the_integrability_check_sees_a_wrong_entry() -> Result<()> {
     let context = &Context::new();
-    let (_, mut matrices) =
-        symbolic::system(&Equations::new(&appell_f1(), "a test", context)?, None, context)?;
+    let equations = Equations::new(&appell_f1(), "a test", context)?;
+    let ((_, mut matrices), _) =
+        symbolic::system(&equations, None, &|| rank(&appell_f1(), context), context)?;
     matrices[1][2][0] = -matrices[1][2][0].clone();
     assert!(symbolic::check_integrability(&matrices, 2, context).is_err());
     Ok(())

@@ -15,7 +15,7 @@ use weyl_context::{Certainty, Context, Error, Result};
 use weyl_groebner::Ideal;
 
 use crate::characteristic::leading_derivations;
-use crate::macaulay::{Chance, MOST_COLUMNS, Macaulay};
+use crate::macaulay::{Chance, MOST_COLUMNS, Macaulay, unlucky};
 use crate::rational::{Completion, Equations, Monomial, Staircase};
 
 /// The exact work, about a millisecond, that is spent in the hope of a proof for free.
@@ -82,14 +82,19 @@ impl StandardMonomials {
 pub fn rank(ideal: &Ideal, context: &Context) -> Result<Rank> {
     let equations = Equations::new(ideal, "the rank", context)?;
     let mut completion = equations.completion();
-    let (value, certainty) = match intersection::rank(&equations, &mut completion, context)? {
-        Some(product) => (Some(product), Certainty::Proved),
-        None => {
-            let (staircase, certainty) = staircase(ideal, &equations, completion, context)?;
-            (staircase.count(context)?, certainty)
-        }
+    if let Some(product) = intersection::rank(&equations, &mut completion, context)? {
+        return Rank::new(Some(product), Certainty::Proved);
+    }
+    let quick = if context.certify() {
+        None
+    } else {
+        quick_staircase(&equations, &mut completion, context)?
     };
-    Rank::new(value, certainty)
+    let (staircase, certainty) = match quick {
+        Some(found) => found,
+        None => exact_staircase(ideal, &mut completion, context)?,
+    };
+    Rank::new(staircase.count(context)?, certainty)
 }
 
 /// The standard monomials of an ideal of finite rank over Q(x), for grevlex on the derivations.
@@ -103,10 +108,49 @@ pub fn rank(ideal: &Ideal, context: &Context) -> Result<Rank> {
 /// # Ok::<(), weyl_context::Error>(())
 /// ```
 pub fn standard_monomials(ideal: &Ideal, context: &Context) -> Result<StandardMonomials> {
+    standard_monomials_with_rank(ideal, &|| rank(ideal, context), context)
+}
+
+/// [`standard_monomials`], for a caller with a better way to the rank.
+#[doc(hidden)]
+pub fn standard_monomials_with_rank(
+    ideal: &Ideal,
+    rank: &dyn Fn() -> Result<Rank>,
+    context: &Context,
+) -> Result<StandardMonomials> {
     let equations = Equations::new(ideal, "the rank", context)?;
-    let (staircase, certainty) = staircase(ideal, &equations, equations.completion(), context)?;
+    let mut completion = equations.completion();
+    let (mut staircase, mut certainty) =
+        match quick_staircase(&equations, &mut completion, context)? {
+            Some(found) => found,
+            None => exact_staircase(ideal, &mut completion, context)?,
+        };
+    if context.certify() && certainty != Certainty::Proved && staircase.unbounded().is_none() {
+        certainty = complete(&mut completion, Some((staircase, certainty)), rank, context)?;
+        staircase = completion.staircase();
+    }
     let monomials = equations.operators(&equations.standard(&staircase, context)?)?;
     Ok(StandardMonomials { monomials, certainty })
+}
+
+/// Finishes a Gröbner basis, guided by the expected leading monomials. Its elements lie in the
+/// ideal for certain, so it is as certain as the rank that its standard monomials attain.
+pub(crate) fn complete(
+    completion: &mut Completion,
+    expected: Option<(Staircase, Certainty)>,
+    rank: &dyn Fn() -> Result<Rank>,
+    context: &Context,
+) -> Result<Certainty> {
+    let Some((expected, Certainty::Probabilistic)) = expected else {
+        return completion.advance(u64::MAX, context).map(|_| Certainty::Proved);
+    };
+    completion.aim_at(&expected);
+    completion.advance(u64::MAX, context)?;
+    let rank = rank()?;
+    if completion.staircase().count(context)? != rank.value.map(BigUint::from) {
+        return Err(unlucky());
+    }
+    Ok(rank.certainty)
 }
 
 /// The rank of an ideal that is known to have at least the rank `least`. If it has no more, a
@@ -138,17 +182,12 @@ pub fn rank_from_lower_bound(ideal: &Ideal, least: u64, context: &Context) -> Re
     rank(ideal, context)
 }
 
-fn staircase(
+/// The leading monomials over Q(x), or if that takes too long, in the Weyl algebra.
+fn exact_staircase(
     ideal: &Ideal,
-    equations: &Equations,
-    mut completion: Completion,
+    completion: &mut Completion,
     context: &Context,
 ) -> Result<(Staircase, Certainty)> {
-    if !context.certify()
-        && let Some(found) = quick_staircase(equations, &mut completion, context)?
-    {
-        return Ok(found);
-    }
     if completion.advance(PROOF_BUDGET, context)? {
         return Ok((completion.staircase(), Certainty::Proved));
     }

@@ -22,6 +22,11 @@ fn agreed_rank(ideal: &Ideal) -> Result<Option<u64>> {
     let exact = completion.staircase();
     assert_eq!(by_macaulay(&equations, context)?, exact, "{ideal:?}");
     assert_eq!(polynomial_staircase(ideal, context)?.0, exact, "{ideal:?}");
+    let mut guided = equations.completion();
+    guided.advance(200, context)?;
+    guided.aim_at(&exact);
+    guided.advance(u64::MAX, context)?;
+    assert_eq!(guided.staircase(), exact, "{ideal:?}");
     let value = rank(ideal, context)?.value();
     assert_eq!(value.map(BigUint::from), exact.count(context)?, "{ideal:?}");
     Ok(value)

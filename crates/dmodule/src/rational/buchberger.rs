@@ -34,6 +34,8 @@ pub(crate) struct Completion {
     current: Option<(RationalOperator, u64)>,
     budget: u64,
     order_has_dropped: bool,
+    /// The leading monomials still to come, if they are known.
+    missing: Option<Vec<Monomial>>,
 }
 
 impl Completion {
@@ -50,7 +52,19 @@ impl Completion {
             current: None,
             budget: 0,
             order_has_dropped: false,
+            missing: None,
         }
+    }
+
+    /// Takes the final leading monomials on trust. A task below all those still missing must
+    /// reduce to zero and is skipped, which saves most of the work.
+    pub fn aim_at(&mut self, target: &Staircase) {
+        let known = self.staircase();
+        let missing = target.corners().iter().filter(|corner| known.is_standard(corner));
+        self.missing = Some(missing.cloned().collect());
+        self.current.take_if(|(operator, _)| {
+            operator.is_zero() || is_hopeless(&self.missing, operator.lead())
+        });
     }
 
     /// Works on, for about `budget` more products of words. Says whether the basis is complete.
@@ -83,7 +97,9 @@ impl Completion {
                 return Ok(true);
             }
             let (monomial, task) = self.tasks.pop_first().expect("there is a task");
-            self.current = Some((self.start(&monomial, &task, context)?, monomial.degree()));
+            if !is_hopeless(&self.missing, &monomial) {
+                self.current = Some((self.start(&monomial, &task, context)?, monomial.degree()));
+            }
         }
     }
 
@@ -143,6 +159,7 @@ impl Completion {
     fn insert(&mut self, operator: RationalOperator) {
         let (lead, new) = (operator.lead().clone(), self.elements.len());
         let elements = &self.elements;
+        self.missing.iter_mut().for_each(|missing| missing.retain(|corner| *corner != lead));
         self.tasks.retain(|(lcm, task)| match *task {
             _ if lead.degree() == 0 => false,
             Task::Generator(_) => true,
@@ -221,6 +238,11 @@ impl Completion {
         };
         standard.iter().map(coordinate).collect()
     }
+}
+
+/// Whether an operator with no monomial above `bound` cannot yield a missing leading monomial.
+fn is_hopeless(missing: &Option<Vec<Monomial>>, bound: &Monomial) -> bool {
+    missing.as_ref().is_some_and(|missing| missing.iter().all(|corner| corner > bound))
 }
 
 /// Cancels the reducer's leading monomial in `operator`, and returns the factor that this took.

@@ -80,6 +80,10 @@ impl Staircase {
         staircase
     }
 
+    pub fn corners(&self) -> &[Monomial] {
+        &self.corners
+    }
+
     pub fn is_standard(&self, monomial: &Monomial) -> bool {
         !self.corners.iter().any(|corner| corner.divides(monomial))
     }

@@ -1,7 +1,38 @@
 //! Rank, singularities, Pfaffian systems and series solutions.
 
-use crate::Command;
+mod characteristic;
+mod pfaffian;
+mod rank;
+mod series;
+mod singular_locus;
+
+use weyl_algebra::Ring;
+
+use crate::{Command, Value};
 
 pub(super) fn commands() -> Vec<Command> {
-    vec![]
+    vec![
+        Command::new("rank", rank::run, "weyl rank -A curve:0,1,3,4 --alpha 1,2 --monomials"),
+        Command::new(
+            "characteristic",
+            characteristic::run,
+            "weyl characteristic -e 'x*dx - 1, dy'",
+        ),
+        Command::new(
+            "singular-locus",
+            singular_locus::run,
+            "weyl singular-locus -A twisted-cubic --alpha 1/2,1/3",
+        ),
+        Command::new(
+            "pfaffian",
+            pfaffian::run,
+            "weyl pfaffian -e 'x*dx^2 + dx + x' --basis '1, x*dx'",
+        ),
+        Command::new("series", series::run, "weyl series -e 'x*dx^2 + dx + x' --order 4"),
+    ]
+}
+
+/// The names of the variables that have derivations.
+fn variables(ring: &Ring) -> Value {
+    Value::list(ring.symbols().take(ring.pairs()))
 }

@@ -1,0 +1,32 @@
+use weyl_context::{Context, Result};
+use weyl_dmodule::{characteristic_ideal, dimension};
+
+use crate::args::IdealArgs;
+use crate::{Report, Value};
+
+/// The characteristic ideal, its dimension, and whether the ideal is holonomic
+///
+/// In the characteristic ideal dx stands for the symbol of dx, and commutes with x. The unit
+/// ideal has dimension -1.
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    ideal: IdealArgs,
+    /// Leave out the ideal, which costs more than its dimension
+    #[arg(long)]
+    dimension_only: bool,
+}
+
+pub fn run(args: &Args, context: &Context) -> Result<Report> {
+    let input = args.ideal.read(context)?;
+    let dimension = dimension(&input.ideal, context)?;
+    let report = if args.dimension_only {
+        input.report(dimension.certainty())
+    } else {
+        let symbols = characteristic_ideal(&input.ideal, context)?;
+        let report = input.report(dimension.certainty().and(symbols.certainty()));
+        report.with("generators", Value::ideal(symbols.ring(), symbols.elements()))
+    };
+    let value = dimension.value().map_or(-1, |value| value as i64);
+    Ok(report.with("dimension", value).with("holonomic", dimension.is_holonomic()))
+}

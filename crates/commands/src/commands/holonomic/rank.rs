@@ -1,0 +1,55 @@
+use weyl_context::{Certainty, Context, Error, Result};
+use weyl_dmodule::{Rank, rank, standard_monomials_with_rank};
+use weyl_gkz::Gkz;
+use weyl_groebner::Ideal;
+
+use crate::args::IdealArgs;
+use crate::{Report, Value};
+
+/// The holonomic rank: the number of independent solutions near a generic point
+///
+/// Central variables count as generic parameters. For a GKZ system the volume is used only where
+/// a theorem allows it.
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    ideal: IdealArgs,
+    /// Also list the standard monomials, a basis over the rational functions
+    #[arg(long)]
+    monomials: bool,
+}
+
+pub fn run(args: &Args, context: &Context) -> Result<Report> {
+    if let Some((matrix, alpha)) = args.ideal.read_gkz()? {
+        let gkz = Gkz::new(matrix)?;
+        let ideal = args.monomials.then(|| gkz.ideal(&alpha, context)).transpose()?;
+        return describe(
+            gkz.holonomic_rank(&alpha, context)?,
+            ideal.as_ref(),
+            Report::new,
+            context,
+        );
+    }
+    let input = args.ideal.read(context)?;
+    let ideal = args.monomials.then_some(&input.ideal);
+    describe(rank(&input.ideal, context)?, ideal, |certainty| input.report(certainty), context)
+}
+
+/// The rank, and the standard monomials of `ideal` if there is one.
+fn describe(
+    rank: Rank,
+    ideal: Option<&Ideal>,
+    start: impl Fn(Certainty) -> Report,
+    context: &Context,
+) -> Result<Report> {
+    let Some(value) = rank.value() else {
+        return Ok(start(rank.certainty()).with("rank", "infinite"));
+    };
+    let Some(ideal) = ideal else { return Ok(start(rank.certainty()).with("rank", value)) };
+    let standard = standard_monomials_with_rank(ideal, &|| Ok(rank), context)?;
+    if standard.monomials().len() as u64 != value {
+        return Err(Error::internal("the standard monomials are not as many as the rank"));
+    }
+    let monomials = Value::list(standard.monomials());
+    Ok(start(standard.certainty()).with("rank", value).with("standard_monomials", monomials))
+}

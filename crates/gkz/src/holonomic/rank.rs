@@ -1,0 +1,118 @@
+//! The holonomic rank of H_A(α), from a theorem where its hypotheses hold.
+//!
+//! Volumes are those of the hull of the columns and the origin, normalised in the lattice ZA. A
+//! facet is resonant if its support function is an integer at α.
+//!
+//! - Outside the column space the Euler operators contradict each other, and the rank is 0.
+//! - Without a resonant facet the rank is the volume, for any A (Adolphson).
+//! - For a pointed cone without zero columns the rank is at least the volume, and exceeds it only
+//!   on lattice translates of faces of codimension 2 or more, and only if the semigroup ring is
+//!   not Cohen–Macaulay (Matusevich, Miller and Walther). Such a face lies in two resonant facets.
+//!   Hypersurfaces and normal semigroups are Cohen–Macaulay.
+//! - For a projective curve the excess is known exactly (Cattani, D'Andrea and Dickenstein).
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, ToPrimitive, Zero};
+use weyl_arith::matrix::rational;
+use weyl_context::{Certainty, Context, Error, Result};
+use weyl_dmodule::Rank;
+use weyl_polyhedra::Facet;
+
+use crate::{Gkz, Number};
+
+impl Gkz {
+    /// The holonomic rank of H_A(α). It is the normalised volume of A for most α, but not all.
+    ///
+    /// ```
+    /// # use {weyl_arith::matrix::Matrix, weyl_context::Context, weyl_gkz::Gkz};
+    /// let (curve, context) = (Gkz::new(Matrix::new([[1, 1, 1, 1], [0, 1, 3, 4]])?)?, Context::new());
+    /// assert_eq!(curve.holonomic_rank(&[1, 3], &context)?.value(), Some(4));
+    /// assert_eq!(curve.holonomic_rank(&[1, 2], &context)?.value(), Some(5));
+    /// # Ok::<(), weyl_context::Error>(())
+    /// ```
+    pub fn holonomic_rank(&self, alpha: &[impl Number], context: &Context) -> Result<Rank> {
+        let alpha = self.row_vector(alpha, "alpha")?;
+        let proved = |rank: BigInt| Rank::new(Some(rank.into_parts().1), Certainty::Proved);
+        if rational::solve(&rational::rows_of(self.matrix()), self.columns(), &alpha, context)?
+            .is_none()
+        {
+            return proved(BigInt::ZERO);
+        }
+        let semigroup = self.semigroup(context)?;
+        let (volume, facets) = (semigroup.volume(context)?, semigroup.facets());
+        let height = |facet: &Facet| facet.support.iter().zip(&alpha).map(|(f, a)| f * a).sum();
+        let heights = facets.iter().map(height).filter(BigRational::is_integer);
+        let resonant: Vec<BigInt> = heights.map(|height| height.to_integer()).collect();
+        if resonant.is_empty() {
+            return proved(volume);
+        }
+        let has_zero_column = self.matrix().columns().any(|column| column.iter().all(|&a| a == 0));
+        if semigroup.lineality_dimension() > 0 || has_zero_column {
+            return weyl_dmodule::rank(&self.ideal(&alpha, context)?, context);
+        }
+        if resonant.len() == 1 || self.columns() <= semigroup.rank() + 1 {
+            return proved(volume);
+        }
+        if let [first, second] = facets
+            && first.values.iter().zip(&second.values).all(|(a, b)| a + b == volume)
+        {
+            let excess = curve_jumps(&first.values, &volume, &resonant, context)?;
+            return proved(volume + u8::from(excess));
+        }
+        if semigroup.hole(context)?.is_none() {
+            return proved(volume);
+        }
+        let least = volume.to_u64().ok_or_else(|| Error::limit("the rank exceeds 2^64"))?;
+        weyl_dmodule::rank_from_lower_bound(&self.ideal(&alpha, context)?, least, context)
+    }
+
+    /// Whether the columns lie in a hyperplane off the origin, which makes H_A(α) regular.
+    pub(super) fn is_projective(&self, context: &Context) -> Result<bool> {
+        let (columns, ones) = (
+            rational::rows_of(&self.matrix().transpose()),
+            vec![BigRational::one(); self.columns()],
+        );
+        Ok(rational::solve(&columns, self.rows(), &ones, context)?.is_some())
+    }
+}
+
+/// Whether α is in (NA + Z·a_first) ∩ (NA + Z·a_last) but not in NA, where the columns are the
+/// (e, degree − e) for these exponents e and α has the two `heights` in the same coordinates.
+fn curve_jumps(
+    exponents: &[BigInt],
+    degree: &BigInt,
+    heights: &[BigInt],
+    context: &Context,
+) -> Result<bool> {
+    let total = &heights[0] + &heights[1];
+    // The curve's ideal is `degree`-regular, so there are no such points in higher degrees.
+    if heights.iter().any(|height| *height < BigInt::ZERO)
+        || !(&total % degree).is_zero()
+        || total > degree * degree
+    {
+        return Ok(false);
+    }
+    let mirrored: Vec<BigInt> = exponents.iter().map(|exponent| degree - exponent).collect();
+    let Some(summands) = fewest_summands(exponents, &heights[0], context)? else {
+        return Ok(false);
+    };
+    Ok(degree * summands > total && fewest_summands(&mirrored, &heights[1], context)?.is_some())
+}
+
+/// The length of a shortest sum of `parts` that gives `target`.
+fn fewest_summands(parts: &[BigInt], target: &BigInt, context: &Context) -> Result<Option<u64>> {
+    let size = target.to_u128().unwrap_or(u128::MAX);
+    context.reserve(size.saturating_mul(16), "the test for a rank jump")?;
+    let parts: Vec<usize> =
+        parts.iter().filter_map(BigInt::to_usize).filter(|&part| part > 0).collect();
+    let mut fewest = vec![Some(0)];
+    for sum in 1..=size as usize {
+        if sum % 4096 == 0 {
+            context.check()?;
+        }
+        let shortest = parts.iter().filter_map(|&part| fewest[sum.checked_sub(part)?]).min();
+        fewest.push(shortest.map(|length: u64| length + 1));
+    }
+    Ok(fewest[size as usize])
+}
