@@ -3,65 +3,106 @@
 use std::sync::Arc;
 
 use super::Element;
+use crate::erased;
 use crate::packed::{Layout, Monomial};
 
+/// Most monomials are reduced by one of the first few elements, which are tried directly.
+const FAVOURITES: usize = 32;
 /// Exponents from here on are not told apart by the index.
 const LEVELS: u32 = 48;
+const BLOCK_WORDS: usize = 4;
+
+/// One bit for each of 256 elements.
+type Block = [u64; BLOCK_WORDS];
 
 /// Elements in order of preference. For each symbol and exponent e, a bit set marks those whose
-/// leading exponent is at most e, so that a few ANDs test 64 elements.
+/// leading exponent is at most e, so that a few ANDs test a block of elements.
 pub struct Reducers<M> {
     elements: Vec<Arc<Element<M>>>,
+    /// The sketches of the favourites' leading monomials; all bits set where there is none.
+    sketches: [u64; FAVOURITES],
     /// The symbols that occur in a leading monomial: index, last level and first bit set.
     symbols: Vec<(usize, u32, usize)>,
-    sets_per_word: usize,
-    bits: Vec<u64>,
+    /// For each block: the elements that exist, then the bit sets.
+    blocks: Vec<Vec<Block>>,
 }
 
 impl<M: Monomial> Reducers<M> {
     /// Prefers short elements, since their products are short too.
     pub fn new(layout: &Layout<M>, mut elements: Vec<Arc<Element<M>>>) -> Reducers<M> {
-        crate::erased::sort(&mut elements, |a, b| {
+        erased::sort(&mut elements, |a, b| {
             (a.monomials.len(), b.id).cmp(&(b.monomials.len(), a.id))
         });
-        let (mut symbols, mut sets_per_word) = (Vec::new(), 0);
+        let (mut symbols, mut sets) = (Vec::new(), 1);
         for symbol in 0..layout.frame.exponent_count() {
             let exponents = elements.iter().map(|element| layout.exponent(&element.lead, symbol));
             if let Some(top) = exponents.max().filter(|&top| top > 0) {
-                symbols.push((symbol, top.min(LEVELS), sets_per_word));
-                sets_per_word += top.min(LEVELS) as usize + 1;
+                symbols.push((symbol, top.min(LEVELS), sets));
+                sets += top.min(LEVELS) as usize + 1;
             }
         }
-        let mut bits = vec![0; sets_per_word * elements.len().div_ceil(64)];
-        for (index, element) in elements.iter().enumerate() {
-            for &(symbol, last, first_set) in &symbols {
-                for level in layout.exponent(&element.lead, symbol).min(last)..=last {
-                    bits[index / 64 * sets_per_word + first_set + level as usize] |=
-                        1 << (index % 64);
+        let mut blocks = Vec::new();
+        for members in elements.get(FAVOURITES..).unwrap_or_default().chunks(64 * BLOCK_WORDS) {
+            let mut block = vec![[0; BLOCK_WORDS]; sets];
+            for (index, element) in members.iter().enumerate() {
+                let mut mark = |set: &mut Block| set[index / 64] |= 1 << (index % 64);
+                mark(&mut block[0]);
+                for &(symbol, last, first_set) in &symbols {
+                    let level = layout.exponent(&element.lead, symbol).min(last) as usize;
+                    block[first_set + level..=first_set + last as usize]
+                        .iter_mut()
+                        .for_each(&mut mark);
                 }
             }
+            blocks.push(block);
         }
-        Reducers { elements, symbols, sets_per_word, bits }
+        let sketches =
+            std::array::from_fn(|k| elements.get(k).map_or(u64::MAX, |e| layout.sketch(&e.lead)));
+        Reducers { elements, sketches, symbols, blocks }
     }
 
     /// `sets` is scratch space.
-    #[inline]
     pub fn find(&self, layout: &Layout<M>, bare: &M, sets: &mut Vec<usize>) -> Option<&Element<M>> {
+        let absent = !layout.sketch(bare);
+        let fitting =
+            self.sketches.iter().rev().fold(0, |bits, s| bits << 1 | u64::from(s & absent == 0));
+        let favourite = self.first_divisor(layout, bare, 0, fitting);
+        if favourite.is_some() || self.blocks.is_empty() {
+            return favourite;
+        }
         sets.clear();
         sets.extend(self.symbols.iter().map(|&(symbol, last, first_set)| {
             first_set.wrapping_add(layout.exponent(bare, symbol).min(last) as usize)
         }));
-        for (word, elements) in self.elements.chunks(64).enumerate() {
-            let bits = &self.bits[word * self.sets_per_word..][..self.sets_per_word];
-            let all = u64::MAX >> (64 - elements.len());
-            let mut candidates = sets.iter().fold(all, |all, &set| all & bits[set]);
-            while candidates != 0 {
-                let element = &elements[candidates.trailing_zeros() as usize];
-                if layout.divides(&element.lead, bare) {
+        for (index, block) in self.blocks.iter().enumerate() {
+            let mut candidates = block[0];
+            for &set in sets.iter() {
+                candidates.iter_mut().zip(block[set]).for_each(|(word, allowed)| *word &= allowed);
+            }
+            for (word, bits) in candidates.into_iter().enumerate().filter(|&(_, bits)| bits != 0) {
+                let offset = FAVOURITES + 64 * (BLOCK_WORDS * index + word);
+                if let Some(element) = self.first_divisor(layout, bare, offset, bits) {
                     return Some(element);
                 }
-                candidates &= candidates - 1;
             }
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn first_divisor(
+        &self,
+        layout: &Layout<M>,
+        bare: &M,
+        offset: usize,
+        mut candidates: u64,
+    ) -> Option<&Element<M>> {
+        while candidates != 0 {
+            let element = self.elements.get(offset + candidates.trailing_zeros() as usize)?;
+            if layout.divides(&element.lead, bare) {
+                return Some(element);
+            }
+            candidates &= candidates - 1;
         }
         None
     }

@@ -54,7 +54,7 @@ impl<M: Monomial> Product<M> {
             let monomial = parent[*from as usize].times(&lower);
             let mut ordering = Ordering::Less;
             while let Some(next) = raised.peek() {
-                ordering = next.cmp(&monomial);
+                ordering = next.compare(&monomial);
                 if ordering.is_lt() {
                     break;
                 }
@@ -78,7 +78,7 @@ impl<M: Monomial> Product<M> {
 }
 
 /// The terms that the cache may hold.
-const CAPACITY: usize = 6 << 20;
+const CAPACITY: usize = 2 << 20;
 const SHARDS: usize = 64;
 
 type Shard<M> = Mutex<FxHashMap<(u32, M), Arc<Product<M>>>>;

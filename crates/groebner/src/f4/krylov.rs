@@ -42,13 +42,16 @@ impl<'a, M: Monomial, const K: usize> Quotient<'a, M, K> {
         multipliers: &[M],
     ) -> Attempt<Vec<Terms<M, K>>> {
         self.cache.make_room();
-        let mut builder = Builder::new(self.layout, &self.reducers, &self.cache, self.context);
         let first = self.values.len();
+        let mut elements = Vec::new();
         for (monomials, values) in dividends {
-            let element = Element::new(self.layout, self.values.len() as u32, monomials);
+            elements.push(Element::new(self.layout, self.values.len() as u32, monomials));
             self.values.push(values);
+        }
+        let mut builder = Builder::new(self.layout, &self.reducers, &self.cache, self.context);
+        for element in &elements {
             for multiplier in multipliers {
-                builder.add_row(&element, &element.monomials[0].times(multiplier))?;
+                builder.add_row(element, &element.monomials[0].times(multiplier))?;
             }
         }
         let (matrix, free) = builder.finish()?;

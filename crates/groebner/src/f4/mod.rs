@@ -6,6 +6,7 @@
 
 mod divisors;
 mod element;
+mod entries;
 mod grading;
 pub mod krylov;
 mod numeric;

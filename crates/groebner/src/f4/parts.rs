@@ -49,9 +49,9 @@ pub fn split_by_grade<M: Monomial>(
 impl<M: Monomial> Part<M> {
     /// The matrix, short rows first, and its free monomials. `element` finds the members of pairs.
     pub fn matrix<'e>(
-        &self,
+        &'e self,
         plan: &Plan<'_, M>,
-        mut builder: Builder<'_, M>,
+        mut builder: Builder<'e, M>,
         element: &dyn Fn(u32) -> &'e Element<M>,
     ) -> Attempt<(Matrix, Vec<M>)> {
         let mut halves = self.halves.clone();

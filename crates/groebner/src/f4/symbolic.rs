@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use weyl_context::Context;
 
 use super::element::Product;
-use super::table::Table;
+use super::entries::{Entries, Run};
 use super::{Element, Products, Reducers};
 use crate::linalg::{Matrix, Row, Source};
 use crate::packed::{Attempt, Layout, Monomial};
@@ -14,17 +14,41 @@ use crate::packed::{Attempt, Layout, Monomial};
 /// Entries between two looks at the context.
 const CHECK_INTERVAL: usize = 1 << 16;
 
+/// Reducers of this length are looked up in parallel, once they have this many terms together.
+const LONG_ROW: usize = 96;
+const LONG_ROWS_TOTAL: usize = 1 << 16;
+
+/// A source, the quotient that shifts its monomials, and the start of its columns.
+type LongRow<M> = (u32, M, usize);
+
+/// The monomials of a source.
+enum Terms<'a, M> {
+    Element(&'a [M]),
+    Product(Arc<Product<M>>),
+}
+
+impl<M> Terms<'_, M> {
+    fn monomials(&self) -> &[M] {
+        match self {
+            Terms::Element(monomials) => monomials,
+            Terms::Product(product) => &product.monomials,
+        }
+    }
+}
+
 pub struct Builder<'a, M> {
     layout: &'a Layout<M>,
     reducers: &'a Reducers<M>,
     cache: &'a Products<M>,
     context: &'a Context,
     matrix: Matrix,
-    table: Table<M>,
+    entries: Entries<M>,
+    /// Long rows whose columns are still to be found, and their total length.
+    long_rows: (Vec<LongRow<M>>, usize),
+    parallel: bool,
     /// The source of D^b·g, by the number of g and the bare D^b.
     sources: FxHashMap<(u32, M), u32>,
-    /// For each source its monomials, unless they are those of the element.
-    products: Vec<Option<Arc<Product<M>>>>,
+    terms: Vec<Terms<'a, M>>,
     /// The rows that keep their leading term, with its monomial.
     kept_leads: Vec<(Row, M)>,
     scratch: Vec<usize>,
@@ -44,9 +68,11 @@ impl<'a, M: Monomial> Builder<'a, M> {
             cache,
             context,
             matrix: Matrix::default(),
-            table: Table::new(),
+            entries: Entries::new(),
+            long_rows: (Vec::new(), 0),
+            parallel: rayon::current_num_threads() > 1,
             sources: FxHashMap::default(),
-            products: Vec::new(),
+            terms: Vec::new(),
             kept_leads: Vec::new(),
             scratch: Vec::new(),
             next_check: 0,
@@ -59,16 +85,16 @@ impl<'a, M: Monomial> Builder<'a, M> {
     }
 
     /// Adds the left multiple of `element` that `lead` leads, to be reduced.
-    pub fn add_row(&mut self, element: &Element<M>, lead: &M) -> Attempt<()> {
+    pub fn add_row(&mut self, element: &'a Element<M>, lead: &M) -> Attempt<()> {
         self.layout.check(lead)?;
-        let row = self.multiple(element, lead)?;
+        let row = self.multiple(element, lead, None)?;
         self.matrix.rows.push(row);
         Ok(())
     }
 
     /// Adds `element`, of which all but the leading term is to be reduced. That term gets a free
     /// column of its own, before all others.
-    pub fn add_tail(&mut self, element: &Element<M>) -> Attempt<()> {
+    pub fn add_tail(&mut self, element: &'a Element<M>) -> Attempt<()> {
         self.add_row(element, &element.monomials[0])?;
         self.kept_leads
             .extend(self.matrix.rows.last().map(|&row| (row, element.monomials[0].clone())));
@@ -78,18 +104,31 @@ impl<'a, M: Monomial> Builder<'a, M> {
     /// The matrix and the monomials of its free columns.
     pub fn finish(mut self) -> Attempt<(Matrix, Vec<M>)> {
         let mut reducers: Vec<Option<Row>> = Vec::new();
-        while let Some(monomial) = self.table.monomials.get(reducers.len()).cloned() {
-            self.layout.check(&monomial)?;
-            let element = self.reducer(&self.layout.bare(&monomial));
-            reducers.push(element.map(|element| self.multiple(element, &monomial)).transpose()?);
+        loop {
+            while let Some(monomial) = self.entries.table.monomials.get(reducers.len()).cloned() {
+                self.layout.check(&monomial)?;
+                let (element, column) =
+                    (self.reducer(&self.layout.bare(&monomial)), Some(reducers.len() as u32));
+                reducers.push(
+                    element.map(|element| self.multiple(element, &monomial, column)).transpose()?,
+                );
+            }
+            self.entries.flush()?;
+            if reducers.len() == self.entries.table.monomials.len() {
+                if self.long_rows.0.is_empty() {
+                    break;
+                }
+                self.add_long_rows()?;
+            }
         }
-        let (mut matrix, mut free) = (self.matrix, Vec::new());
+        let (mut matrix, mut free) =
+            (Matrix { columns: self.entries.columns, ..self.matrix }, Vec::new());
         for ((row, lead), column) in self.kept_leads.into_iter().zip(reducers.len() as u32..) {
             matrix.columns[row.start] = column;
             matrix.free.push(column);
             free.push(lead);
         }
-        for (monomial, column) in self.table.into_descending() {
+        for (monomial, column) in self.entries.table.into_descending() {
             match reducers[column as usize] {
                 Some(reducer) => matrix.reducers.push(reducer),
                 None => {
@@ -102,36 +141,68 @@ impl<'a, M: Monomial> Builder<'a, M> {
         Ok((matrix, free))
     }
 
-    fn multiple(&mut self, element: &Element<M>, lead: &M) -> Attempt<Row> {
+    /// The multiple of `element` that `lead` leads. `column` is that of `lead`, if it is known.
+    fn multiple(&mut self, element: &'a Element<M>, lead: &M, column: Option<u32>) -> Attempt<Row> {
         let derivations = self.layout.bare(lead).over(&element.lead).masked(&element.active);
         let source = match self.sources.get(&(element.id, derivations.clone())) {
             Some(&source) => source,
             None => self.add_source(element, derivations)?,
         };
-        let monomials =
-            self.products[source as usize].as_ref().map_or(&element.monomials, |p| &p.monomials);
-        let (shift, start) = (lead.over(&monomials[0]), self.matrix.columns.len());
-        self.table.reserve(monomials.len())?;
-        let table = &mut self.table;
-        self.matrix
-            .columns
-            .extend(monomials.iter().map(|monomial| table.column(monomial.times(&shift))));
+        let monomials = self.terms[source as usize].monomials();
+        let (shift, start, length) =
+            (lead.over(&monomials[0]), self.entries.columns.len(), monomials.len());
+        self.entries.columns.resize(start + length, column.unwrap_or(0));
+        if self.parallel && length >= LONG_ROW {
+            self.long_rows.0.push((source, shift, start));
+            self.long_rows.1 += length;
+            if self.long_rows.1 >= LONG_ROWS_TOTAL {
+                self.add_long_rows()?;
+            }
+        } else {
+            let known = usize::from(column.is_some());
+            self.entries.add(&Run {
+                monomials: &monomials[known..],
+                shift: &shift,
+                start: start + known,
+            })?;
+        }
         if start >= self.next_check {
             self.next_check = start + CHECK_INTERVAL;
             self.context.check()?;
         }
-        Ok(Row { source, length: monomials.len() as u32, start })
+        Ok(Row { source, length: length as u32, start })
+    }
+
+    fn add_long_rows(&mut self) -> Attempt<()> {
+        let (rows, total) = std::mem::take(&mut self.long_rows);
+        let runs: Vec<Run<'_, M>> = rows
+            .iter()
+            .map(|(source, shift, start)| Run {
+                monomials: self.terms[*source as usize].monomials(),
+                shift,
+                start: *start,
+            })
+            .collect();
+        // While the table is small, most monomials are new, and only one thread can add them.
+        if total < LONG_ROWS_TOTAL / 4 || self.entries.columns.len() < 4 * total {
+            return runs.iter().try_for_each(|run| self.entries.add(run));
+        }
+        self.entries.add_in_parallel(&runs)
     }
 
     /// Adds the source of `derivations`·`element`, after those that lead up to it.
-    fn add_source(&mut self, element: &Element<M>, derivations: M) -> Attempt<u32> {
+    fn add_source(&mut self, element: &'a Element<M>, derivations: M) -> Attempt<u32> {
         let (mut key, mut missing) = ((element.id, derivations), Vec::new());
         let mut source = loop {
             if let Some(&source) = self.sources.get(&key) {
                 break source;
             }
             let Some((pair, rest)) = self.layout.split_derivation(&key.1) else {
-                break self.push_source(key, Source::Element(element.id), None);
+                break self.push_source(
+                    key,
+                    Source::Element(element.id),
+                    Terms::Element(&element.monomials),
+                );
             };
             missing.push((std::mem::replace(&mut key, (element.id, rest)), pair));
             if missing.len() % 1024 == 0 {
@@ -139,13 +210,11 @@ impl<'a, M: Monomial> Builder<'a, M> {
             }
         };
         for (key, pair) in missing.into_iter().rev() {
-            let parent = self.products[source as usize]
-                .as_ref()
-                .map_or(&element.monomials, |p| &p.monomials);
+            let parent = self.terms[source as usize].monomials();
             let product = self.cache.get(self.layout, &key, parent, pair)?;
             let derived =
                 Source::Derived { parent: source, derivation: product.derivation.clone() };
-            source = self.push_source(key, derived, Some(product));
+            source = self.push_source(key, derived, Terms::Product(product));
             if source % 64 == 0 {
                 self.context.check()?;
             }
@@ -153,15 +222,10 @@ impl<'a, M: Monomial> Builder<'a, M> {
         Ok(source)
     }
 
-    fn push_source(
-        &mut self,
-        key: (u32, M),
-        source: Source,
-        product: Option<Arc<Product<M>>>,
-    ) -> u32 {
-        let index = self.products.len() as u32;
+    fn push_source(&mut self, key: (u32, M), source: Source, terms: Terms<'a, M>) -> u32 {
+        let index = self.terms.len() as u32;
         self.matrix.sources.push(source);
-        self.products.push(product);
+        self.terms.push(terms);
         self.sources.insert(key, index);
         index
     }

@@ -237,6 +237,18 @@ impl<M: Monomial> Layout<M> {
         multiple.over(divisor).masked(&self.bare_guards).is_zero()
     }
 
+    /// Bits for the exponents of a bare monomial that are at least 1, and at least 2. A divisor's
+    /// bits are among those of its multiple.
+    #[inline(always)]
+    pub fn sketch(&self, bare: &M) -> u64 {
+        let once = bare.times(&self.bare_mask);
+        let twice = once
+            .zip(&self.bare_guards, |word, guards| word.wrapping_sub(guards >> (self.bits - 1)));
+        let (once, twice) = (once.masked(&self.bare_guards), twice.masked(&self.bare_guards));
+        let step = |sketch: u64, a: u64, b: u64| sketch.rotate_left(2) | a.rotate_left(1) | b;
+        twice.fold_pairs(once.fold_pairs(0, step), step)
+    }
+
     /// The lcm of bare monomials of one component.
     #[inline(always)]
     pub fn lcm(&self, a: &M, b: &M) -> M {

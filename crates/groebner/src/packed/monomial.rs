@@ -1,8 +1,11 @@
+use std::cmp::Ordering;
 use std::fmt::Debug;
 use std::hash::Hash;
 
 /// The words of a monomial, or of the difference between two. Fields never carry into each other,
 /// so words wrap independently.
+///
+/// The methods use plain index loops, which unroll however the crate is split for compilation.
 pub trait Monomial:
     Clone + Debug + Ord + Hash + Send + Sync + AsRef<[u64]> + AsMut<[u64]> + 'static
 {
@@ -11,10 +14,24 @@ pub trait Monomial:
     #[inline(always)]
     fn zip(&self, other: &Self, combine: impl Fn(u64, u64) -> u64) -> Self {
         let mut result = self.clone();
-        for (word, &other) in result.as_mut().iter_mut().zip(other.as_ref()) {
-            *word = combine(*word, other);
+        for k in 0..self.as_ref().len() {
+            result.as_mut()[k] = combine(self.as_ref()[k], other.as_ref()[k]);
         }
         result
+    }
+
+    /// Folds the words, two at a time; an odd last one is paired with 0.
+    #[inline(always)]
+    fn fold_pairs(&self, mut state: u64, step: impl Fn(u64, u64, u64) -> u64) -> u64 {
+        let words = self.as_ref();
+        for k in 0..words.len().div_ceil(2) {
+            state = step(
+                state,
+                words[2 * k],
+                if 2 * k + 1 < words.len() { words[2 * k + 1] } else { 0 },
+            );
+        }
+        state
     }
 
     /// The product with a quotient of monomials.
@@ -29,6 +46,20 @@ pub trait Monomial:
         self.zip(divisor, u64::wrapping_sub)
     }
 
+    /// The same as `cmp`, with one branch for every two words.
+    #[inline(always)]
+    fn compare(&self, other: &Self) -> Ordering {
+        let (a, b) = (self.as_ref(), other.as_ref());
+        let wide = |words: &[u64], k: usize| {
+            u128::from(words[k]) << 64 | u128::from(words[(k + 1).min(words.len() - 1)])
+        };
+        let mut k = 0;
+        while k + 2 < a.len() && wide(a, k) == wide(b, k) {
+            k += 2;
+        }
+        wide(a, k).cmp(&wide(b, k))
+    }
+
     #[inline(always)]
     fn masked(&self, mask: &Self) -> Self {
         self.zip(mask, |word, mask| word & mask)
@@ -36,7 +67,7 @@ pub trait Monomial:
 
     #[inline(always)]
     fn is_zero(&self) -> bool {
-        self.as_ref().iter().fold(0, |all, word| all | word) == 0
+        self.fold_pairs(0, |all, a, b| all | a | b) == 0
     }
 }
 

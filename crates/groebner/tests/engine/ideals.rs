@@ -1,5 +1,5 @@
 use weyl_algebra::{Order, Ring};
-use weyl_context::{Context, Error, Rng};
+use weyl_context::{Certainty, Context, Error, Rng};
 use weyl_groebner::{Algorithm, BasisOptions, Homogenization, Ideal};
 
 use crate::{combine, random_ideal, random_operator, texts};
@@ -171,4 +171,39 @@ fn f4_matches_buchberger() {
         proper += usize::from(found.elements().len() > 1);
     }
     assert!(proper > 50, "only {proper} ideals were proper");
+}
+
+/// Large enough for skipped rows, parallel lookups and several sets of primes.
+#[test]
+fn lauricella_is_the_same_by_every_route() {
+    let ring = Ring::weyl(&["x1", "x2", "x3", "x4"]).unwrap();
+    let theta = "x1*dx1 + x2*dx2 + x3*dx3 + x4*dx4";
+    let generator =
+        |k| format!("dx{k}*(x{k}*dx{k} + {k}/1000003) - ({theta} + 1/2)*({theta} + 1/3)");
+    let ideal = Ideal::parse(&ring, &[1, 2, 3, 4].map(generator).join(",")).unwrap();
+    let basis = |ideal: &Ideal, context: Context| {
+        ideal.groebner_basis(&Order::grevlex(), &context).unwrap()
+    };
+    let proved = basis(&ideal, Context::new().with_threads(3).with_certify(true));
+    let lifted = basis(&ideal, Context::new().with_threads(1).with_seed(1));
+    assert_eq!(
+        (proved.certainty(), lifted.certainty()),
+        (Certainty::Proved, Certainty::Probabilistic)
+    );
+    assert_eq!((proved.elements(), proved.elements().len()), (lifted.elements(), 55));
+    let modular = ring.with_modulus(2147483647).unwrap();
+    let every_row = basis(&ideal.to_ring(&modular).unwrap(), Context::new().with_certify(true));
+    assert_eq!(every_row.elements(), proved.ideal().to_ring(&modular).unwrap().generators());
+}
+
+#[test]
+fn limits_stop_both_engines() {
+    let ideal = Ideal::parse(&plane(), "x^5*dx^2 + y^4*dy + 1, dy^3 - x^2*dx + y").unwrap();
+    for options in each_algorithm() {
+        let context = Context::new();
+        let canceller = context.canceller();
+        let context = context.with_progress(move |_| canceller.cancel());
+        let result = ideal.groebner_basis_with(&Order::grevlex(), &options, &context);
+        assert_eq!(result.unwrap_err(), Error::Interrupted);
+    }
 }
