@@ -65,18 +65,7 @@ pub fn write_failure(error: std::io::Error) -> Error {
 /// Turns Ctrl-C into exit code 130, and a panic into an error message.
 pub fn install_handlers() {
     std::panic::set_hook(Box::new(|panic| {
-        let payload = panic.payload();
-        let cause = payload.downcast_ref::<String>().map(String::as_str);
-        let cause = cause.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no cause");
-        let place = panic.location().map(|at| format!("{}:{}", at.file(), at.line()));
-        let cause = format!("{cause} at {}", place.unwrap_or_default());
-        // Overflow checks are the last guard of the size limits.
-        let overflows = ["add with overflow", "multiply with overflow", "capacity overflow"];
-        let error = if overflows.iter().any(|overflow| cause.contains(overflow)) {
-            Error::limit(format!("a number is past the limit of a machine word ({cause})"))
-        } else {
-            Error::internal(cause)
-        };
+        let error = weyl_commands::panic_error(panic.payload(), panic.location());
         now(error.exit_code(), &[&error.to_string()])
     }));
     #[cfg(unix)]

@@ -2,7 +2,6 @@
 
 mod allocator;
 mod batch;
-mod controls;
 mod exit;
 mod monitor;
 
@@ -11,10 +10,9 @@ use std::io::{self, Write};
 
 use clap::{ArgMatches, Args, FromArgMatches};
 use clap_complete::Shell;
+use weyl_commands::args::Controls;
 use weyl_commands::{Command, Format, render};
 use weylkit::{Context, Result};
-
-use controls::Controls;
 
 /// Print a script that completes weyl's commands and flags in a shell
 #[derive(clap::Args)]

@@ -9,9 +9,9 @@ use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
+use weyl_commands::args::Controls;
 use weylkit::{Context, Error, Progress};
 
-use crate::controls::Controls;
 use crate::{allocator, exit};
 
 const TICK: Duration = Duration::from_millis(10);
@@ -28,16 +28,8 @@ static LOG_START: OnceLock<Instant> = OnceLock::new();
 
 /// The context that `controls` ask for, with its watchdog running.
 pub fn start(controls: &Controls) -> Context {
-    let mut context =
-        Context::new().with_certify(controls.certify).with_seed(controls.seed.unwrap_or(0));
-    if let Some(count) = controls.threads {
-        context = context.with_threads(count);
-    }
-    if let Some(timeout) = controls.timeout {
-        context = context.with_timeout(timeout);
-    }
+    let mut context = controls.context();
     if let Some(bytes) = controls.max_memory {
-        context = context.with_max_memory(bytes);
         allocator::limit_requests(bytes.max(1 << 20));
     }
     let mut status = None;

@@ -44,3 +44,29 @@ fn the_example_in_each_help_works_in_every_format() {
         }
     }
 }
+
+#[test]
+fn files_are_read_in_any_unicode_encoding() {
+    let folder = crate::run::scratch("encodings");
+    let run = |line: &str, name: &str, text: &str| {
+        let bytes: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        std::fs::write(folder.join(name), bytes).unwrap();
+        weyl(&format!("{line} '{}'", folder.join(name).display()))
+    };
+    let sheet = run("toric -A", "my matrix.csv", "\u{feff}Conic\r\n1\t1\t1\r\n0\t1\t2.0\r\n");
+    assert_eq!(sheet.json()["basis"], json!(["dx2^2 - dx1*dx3"]));
+    assert_eq!(run("toric -A", "a.mat", "1 2\n1 2\n").json()["basis"], json!(["dx1^2 - dx2"]));
+    run("toric -A", "a.txt", "1 2\n1 2\n").fails(2, "ambiguous");
+    let paper = run("gb", "ideal.txt", "\u{feff}x²∂ₓ −\r\n  1/3\r\n");
+    assert_eq!(paper.json()["basis"], json!(["x^2*dx - 1/3"]));
+}
+
+#[test]
+fn completions_know_the_commands_and_their_flags() {
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        let script = weyl(&format!("completions {shell}")).text();
+        assert!(
+            ["bernstein-sato", "modulus", "max-memory"].iter().all(|word| script.contains(word))
+        );
+    }
+}

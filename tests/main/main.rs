@@ -2,9 +2,13 @@
 
 mod run;
 
+mod batch;
 mod dmodules;
+mod exchange;
 mod framework;
+mod gb;
 mod gkz;
 mod holonomic;
+mod limits;
 mod sst;
 mod tropical;

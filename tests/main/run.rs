@@ -82,3 +82,12 @@ pub fn run(command: &mut Command, input: &[u8]) -> std::io::Result<Outcome> {
         stderr: text(&output.stderr),
     })
 }
+
+/// An empty folder for one test.
+pub fn scratch(name: &str) -> std::path::PathBuf {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    // It is missing on the first run.
+    std::fs::remove_dir_all(&folder).ok();
+    std::fs::create_dir_all(&folder).expect("the target folder is writable");
+    folder
+}

@@ -1,6 +1,8 @@
 //! What the framework knows of a command.
 
+use std::any::Any;
 use std::error::Error as _;
+use std::panic::Location;
 
 use clap::builder::ValueHint;
 use clap::{Arg, ArgMatches};
@@ -8,7 +10,7 @@ use weyl_context::{Context, Error, Result};
 
 use crate::Report;
 
-type Run = dyn Fn(&ArgMatches, &Context) -> Result<Report> + Sync;
+type Run = dyn Fn(&ArgMatches, &Context) -> Result<Report> + Send + Sync;
 
 /// One command of `weyl`.
 pub struct Command {
@@ -56,12 +58,6 @@ impl Command {
     pub fn run(&self, matches: &ArgMatches, context: &Context) -> Result<Report> {
         (self.run)(matches, context)
     }
-
-    /// Runs the command on the arguments that would follow its name.
-    pub fn run_with(&self, arguments: &[String], context: &Context) -> Result<Report> {
-        let parser = self.parser().no_binary_name(true).disable_help_flag(true);
-        self.run(&parser.try_get_matches_from(arguments).map_err(|e| usage_error(&e))?, context)
-    }
 }
 
 /// The command of that name.
@@ -78,4 +74,19 @@ pub fn usage_error(error: &clap::Error) -> Error {
         Some(Error::Limit { .. }) => Error::limit(cause),
         _ => Error::input(cause),
     }
+}
+
+/// What users are told of a panic, given its payload and its place in the source.
+pub fn panic_error(payload: &dyn Any, place: Option<&Location<'_>>) -> Error {
+    let cause = payload.downcast_ref::<String>().map(String::as_str);
+    let cause = cause.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no cause");
+    let place = place.map(|at| format!(" at {}:{}", at.file(), at.line())).unwrap_or_default();
+    // Overflow checks are the last guard of the size limits.
+    let overflows = ["add with overflow", "multiply with overflow", "capacity overflow"];
+    if overflows.iter().any(|overflow| cause.contains(overflow)) {
+        return Error::limit(format!(
+            "a number is past the limit of a machine word ({cause}{place})"
+        ));
+    }
+    Error::internal(format!("{cause}{place}"))
 }

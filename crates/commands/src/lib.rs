@@ -7,12 +7,13 @@
 //! This crate is internal to weylkit, and its interface may change in any version.
 
 pub mod args;
+pub mod batch;
 mod command;
 mod commands;
 mod render;
 mod report;
 
-pub use command::{Command, find, usage_error};
+pub use command::{Command, find, panic_error, usage_error};
 pub use commands::all;
 pub use render::{Format, render};
 pub use report::{Points, Report, Value};

@@ -109,6 +109,8 @@ pub(crate) fn without_comments(text: &str) -> String {
                 [b'#', ..] => !["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NUM!", "#NAME?"]
                     .iter()
                     .any(|error| line[i..].starts_with(error)),
+                // The fence of a block of code in Markdown.
+                [b'`', b'`', b'`', ..] => i == 0,
                 [b'%', ..] => after_space && (after_end() || starts_with_word(&line[i + 1..])),
                 [b'/', b'/', ..] => after_end() || starts_with_word(&line[i + 2..]),
                 [b'-', b'-', b' ' | b'-', ..] => after_end(),
@@ -116,7 +118,7 @@ pub(crate) fn without_comments(text: &str) -> String {
             }
         };
         let end = line.trim_end_matches('\n').len();
-        let start = (0..end).find(|&i| b"#%/-".contains(&bytes[i]) && starts_comment(i));
+        let start = (0..end).find(|&i| b"#%/-`".contains(&bytes[i]) && starts_comment(i));
         let start = start.unwrap_or(end);
         code.push_str(&line[..start]);
         code.extend(std::iter::repeat_n(' ', end - start));

@@ -10,6 +10,6 @@ mod number;
 mod source;
 
 pub use decode::decode_text;
-pub use ideal::{ReadOptions, read_ideal, read_operators, read_polynomials};
+pub use ideal::{ReadOptions, bare_polynomials, read_ideal, read_operators, read_polynomials};
 pub use matrix::{read_matrix, read_rows};
 pub use number::{parse_integer, parse_rational, split_list};

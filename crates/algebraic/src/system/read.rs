@@ -42,6 +42,9 @@ struct Rewritten {
 /// ```
 pub fn parse_system(text: &str, variables: &[&str], context: &Context) -> Result<Vec<Operator>> {
     let header = Header::find(text)?;
+    let bare =
+        header.is_none().then(|| weyl_input::bare_polynomials(text, variables)).transpose()?;
+    let text = bare.as_deref().unwrap_or(text);
     let rewritten = Rewritten::new(text, header.as_ref());
     let relocate = |error| rewritten.relocate(error, text);
     let found = weyl_algebra::parse::names(&rewritten.text).map_err(relocate)?;
@@ -264,7 +267,7 @@ mod tests {
             ("2\nx;;", "missing"),
             ("1 3\nx + y;", "announces 3 variables, but 2"),
             ("1\nx + i;", "imaginary unit"),
-            ("# nothing", "no polynomial"),
+            ("# nothing", "empty"),
         ] {
             let message = read(text).unwrap_err().to_string();
             assert!(message.contains(expected), "{message}");

@@ -1,6 +1,7 @@
 //! Arguments that several commands share. Each group has a `read` method, which gives values that
 //! cannot be invalid.
 
+mod controls;
 mod ideal;
 mod limits;
 mod list;
@@ -8,6 +9,7 @@ mod matrix;
 mod source;
 mod system;
 
+pub use controls::Controls;
 pub use ideal::{IdealArgs, IdealInput};
 pub use limits::{parse_seconds, parse_size, parse_threads};
 pub use list::{List, Rational};

@@ -11,7 +11,7 @@ use std::io::Write;
 use num_rational::BigRational;
 use num_traits::{One, Signed};
 use weyl_algebra::{Operator, Style};
-use weyl_context::{Context, Result};
+use weyl_context::{Context, Error, Result};
 
 use crate::Report;
 use output::Output;
@@ -33,8 +33,17 @@ pub enum Format {
     Asir,
 }
 
+impl std::str::FromStr for Format {
+    type Err = Error;
+    fn from_str(name: &str) -> Result<Format> {
+        let known = "text, json, latex, macaulay2, singular and asir";
+        clap::ValueEnum::from_str(name, true)
+            .map_err(|_| Error::input(format!("the formats are {known}, not {name}")))
+    }
+}
+
 /// Writes `report` to `sink`. Nothing is written until all of it is rendered, except that points
-/// go out as they are found. A failure of the sink is an [`Error::Limit`](weyl_context::Error).
+/// go out as they are found. A failure of the sink is an [`Error::Limit`].
 pub fn render(
     report: &Report,
     format: Format,

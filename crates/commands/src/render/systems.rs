@@ -17,11 +17,8 @@ pub(super) enum System {
 }
 
 /// Names that users give to variables, and that one of the systems reserves.
-const RESERVED: [&str; 30] = [
-    "and", "cos", "def", "deg", "degree", "det", "diff", "dim", "div", "do", "end", "exp", "for",
-    "gb", "gen", "id", "if", "ii", "in", "int", "log", "mod", "of", "oo", "or", "ord", "pi", "sin",
-    "to", "var",
-];
+const RESERVED: &str = "Beta Gamma abs and cos def deg degree det diff dim div do dual end erf exp \
+    for gb gen id if ii in int log map max min mod of oo or ord par pi res set sin std sum tan to var zeta";
 
 impl System {
     /// The plain style, with names that the system accepts.
@@ -32,7 +29,7 @@ impl System {
             name.chars()
                 .all(|c| c.is_ascii_alphanumeric() || (c == '_' && self != System::Macaulay2))
                 && (self != System::Asir || name.starts_with(|c: char| c.is_ascii_lowercase()))
-                && !RESERVED.contains(&name)
+                && !RESERVED.split(' ').any(|word| word == name)
         };
         for index in (0..pairs).chain(2 * pairs..ring.symbol_count()) {
             let paired = index < pairs;

@@ -89,6 +89,16 @@ pub fn read_operators(text: &str, ring: &Ring, context: &Context) -> Result<Vec<
     List::new(text, &declared, true)?.expressions().parse(ring, context)
 }
 
+/// A list of polynomials with all else blanked out, for a reader with a syntax of its own.
+pub fn bare_polynomials(text: &str, variables: &[&str]) -> Result<String> {
+    let declared: Vec<String> = variables.iter().map(|name| name.to_string()).collect();
+    let list = List::new(text, &declared, false)?;
+    if variables.is_empty() {
+        list.for_inference()?;
+    }
+    Ok(list.source.code)
+}
+
 /// A text whose `code` holds only expressions and separators.
 struct List {
     source: Source,
@@ -102,6 +112,10 @@ impl List {
     fn new(text: &str, declared: &[String], named: bool) -> Result<List> {
         let flat = net::flatten(text);
         let source = Source::new(flat.as_deref().unwrap_or(text));
+        // A failed export or a broken pipeline leaves an empty file.
+        if source.code.trim().is_empty() {
+            return Err(Error::input("the input is empty; write 0 for the zero ideal"));
+        }
         let mut cuts = Cuts { source: &source, code: source.code.clone().into_bytes() };
         let layout = wrapper::unwrap(&mut cuts, declared)?;
         let labelled = lines::remove_labels(&mut cuts, declared, named)?;

@@ -77,6 +77,7 @@ fn declarations_settle_what_names_mean() {
 #[test]
 fn what_could_mean_two_things_is_refused() {
     let refusals = [
+        ("# nothing\n", "x", "empty"),
         ("x*dx\n- 1", "", "could continue"),
         ("x*dx\n  -y", "", "could continue"),
         ("ideal(x*d\nx, y)", "", "missing"),

@@ -68,6 +68,12 @@ pub(super) fn rows<'a>(
         rows.iter_mut().flatten().for_each(|cell| *cell = without_decimal_comma(cell));
     }
     let header = header.zip(separator).map(|(line, separator)| fields(line, separator));
+    let is_blank = |column: usize| rows.iter().all(|row| row.get(column) == Some(&""));
+    let last_name =
+        header.as_ref().and_then(|names| names.iter().rposition(|name| !name.is_empty()));
+    if let Some(column) = last_name.filter(|&column| column > 0 && is_blank(column)) {
+        return source.refuse("the entries of this column are missing", rows[0][column]);
+    }
     Ok(without_margins(rows, header))
 }
 

@@ -5,6 +5,7 @@ fn every_spelling_gives_the_same_matrix() {
     let spellings = [
         "3 2 1 0; 0 -1 2 3",
         "3,2,1,0;0,−1,2,3",
+        "```text\n3 2 1 0\n0 -1 2 3\n```\n",
         "3 2 1 0;\n0 -1 2 3;\n",
         "[[3,2,1,0],[0,-1,2,3]]",
         "{{3, 2, 1, 0}, {0, -1, 2, 3}}",
@@ -67,6 +68,7 @@ fn nothing_is_dropped_or_guessed() {
         ("x 1 2\ny 3 4", "is not an integer"),
         ("NaN NaN\n1 1", "not an integer"),
         ("1,#N/A\n1,#N/A", "not an integer"),
+        ("a,b,c\n1,2,\n4,5,", "missing"),
         ("1,,3\n4,,6", "missing"),
         ("1\t\t3\n4\t\t6", "missing"),
         (",2,1\n0,1,2", "missing"),

@@ -34,9 +34,6 @@ pub struct Args {
     /// Also write each element as a left combination of the generators
     #[arg(long, conflicts_with = "eliminate")]
     cofactors: bool,
-    /// Also give the relations among the generators
-    #[arg(long)]
-    syzygies: bool,
 }
 
 #[derive(clap::ValueEnum, Clone, Copy)]
@@ -80,16 +77,11 @@ pub fn run(args: &Args, context: &Context) -> Result<Report> {
         None if args.eliminate.is_some() => ideal.eliminate_with(&order, &options, context)?,
         None => ideal.groebner_basis_with(&order, &options, context)?,
     };
-    let syzygies = args.syzygies.then(|| ideal.syzygies(context)).transpose()?;
-    let certainty = syzygies.iter().fold(basis.certainty(), |all, part| all.and(part.certainty()));
 
-    let mut report = input.report(certainty).ordered(order);
+    let mut report = input.report(basis.certainty()).ordered(order);
     report = report.with("basis", Value::ideal(ring, basis.elements()));
     if let Some(cofactors) = &cofactors {
         report = report.with("cofactors", Value::matrix(cofactors.rows()));
-    }
-    if let Some(syzygies) = &syzygies {
-        report = report.with("syzygies", Value::matrix(syzygies.elements()));
     }
     if let Some(operators) = &operators {
         report = report.with("reductions", reduce(operators, &basis, cofactors.as_ref(), context)?);

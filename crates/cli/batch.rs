@@ -3,24 +3,20 @@
 //! A process is the only unit whose memory can be limited, and whose failure loses nothing else.
 //! It is this same program, run as `weyl batch-job`, which reads the job from standard input.
 
-mod job;
-mod journal;
-
 use std::io::{BufRead, IsTerminal, Read, Write};
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
 use clap::ValueHint;
 use weyl_commands::Format;
-use weyl_commands::args::{parse_threads, read_file};
+use weyl_commands::args::{Controls, parse_threads, read_file};
+use weyl_commands::batch::{Call, Job, Journal, Outcome};
 use weylkit::{Error, Result};
 
-use crate::controls::Controls;
 use crate::{exit, monitor};
-use job::Job;
-use journal::{Journal, Outcome};
 
 /// Run many jobs in parallel, one for each line of JSON
 ///
@@ -44,10 +40,24 @@ pub struct Args {
 }
 
 struct Tally {
-    journal: Journal,
+    journal: Option<Journal>,
     done: usize,
     failed: usize,
     worst: u8,
+}
+
+impl Tally {
+    fn record(&mut self, outcome: &Outcome, line: &[u8]) -> Result<()> {
+        self.done += 1;
+        if let Outcome::Failure(code, _) = outcome {
+            self.failed += 1;
+            self.worst = self.worst.max(*code);
+        }
+        match &mut self.journal {
+            Some(journal) => journal.record(line),
+            None => crate::Stdout::new().write_all(line).map_err(exit::write_failure),
+        }
+    }
 }
 
 pub fn run(args: &Args, controls: &Controls) -> Result<()> {
@@ -55,35 +65,33 @@ pub fn run(args: &Args, controls: &Controls) -> Result<()> {
         return Err(Error::input("batch writes JSON lines, and takes no other --format"));
     }
     let text = read_file(&args.file)?;
-    let (journal, mut answered) = Journal::open(args.output.as_deref())?;
+    let mut journal = args.output.as_deref().map(Journal::open).transpose()?;
     let is_job = |line: &str| !line.is_empty() && !line.starts_with('#');
-    let lines = text.lines().map(str::trim).zip(1..).filter(|(line, _)| is_job(line));
-    let jobs = lines.map(|(line, number)| Job::new(line, number, controls));
-    let jobs: Vec<Job> = jobs.filter(|job| !answered.take(&job.key)).collect();
+    let mut is_answered =
+        |line| journal.as_mut().is_some_and(|j| j.claim(&Job::new(line, controls)));
+    let lines = text.lines().map(str::trim).zip(1..);
+    let lines: Vec<(&str, usize)> =
+        lines.filter(|(line, _)| is_job(line) && !is_answered(*line)).collect();
 
-    let total = jobs.len();
+    let total = lines.len();
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     let workers = args.jobs.filter(|&count| count > 0).unwrap_or(cores).min(total);
-    let threads = controls.threads.unwrap_or((cores / workers.max(1)).max(1));
+    let threads = controls.threads.or(Some((cores / workers.max(1)).max(1)));
+    let defaults = Controls { threads, ..controls.clone() };
     let show = !controls.quiet && args.output.is_some() && std::io::stderr().is_terminal();
-    let queue = Mutex::new(jobs.into_iter());
+    let next = AtomicUsize::new(0);
     let tally = Mutex::new(Tally { journal, done: 0, failed: 0, worst: 0 });
     let work = || {
-        let next = || queue.lock().expect("a panic ends the process").next();
-        while let Some(job) = next() {
-            let started = Instant::now();
-            let outcome = match job.arguments(controls, threads) {
+        while let Some(&(line, number)) = lines.get(next.fetch_add(1, Relaxed)) {
+            let (job, started) = (Job::new(line, &defaults), Instant::now());
+            let outcome = match job.arguments() {
                 Ok(arguments) => spawn(&arguments),
                 Err(error) => Outcome::Failure(error.exit_code(), error.to_string()),
             };
+            let line = outcome.line(&job, number, started.elapsed());
             let mut tally = tally.lock().expect("a panic ends the process");
-            if let Err(error) = tally.journal.record(&job, &outcome, started.elapsed()) {
-                exit::finish(Err(exit::write_failure(error)));
-            }
-            tally.done += 1;
-            if let Outcome::Failure(code, _) = outcome {
-                tally.failed += 1;
-                tally.worst = tally.worst.max(code);
+            if let Err(error) = tally.record(&outcome, &line) {
+                exit::finish(Err(error));
             }
             if show {
                 monitor::draw(&format!(
@@ -144,9 +152,6 @@ pub fn run_job() -> Result<()> {
         let _closed = std::io::stdin().read(&mut [0]);
         exit::now(Error::Interrupted.exit_code(), &[])
     });
-    let command = weyl_commands::find(arguments.first().map_or("", String::as_str))?;
-    let parser = <Controls as clap::Args>::augment_args(command.parser()).disable_help_flag(true);
-    let matches =
-        parser.try_get_matches_from(arguments).map_err(|e| weyl_commands::usage_error(&e))?;
-    crate::execute(&command, &matches, &crate::extract(&matches)?)
+    let Call { command, matches, controls } = Call::parse(arguments)?;
+    crate::execute(&command, &matches, &Controls { format: Some(Format::Json), ..controls })
 }

@@ -2,8 +2,10 @@
 
 use std::time::Duration;
 
-use weyl_commands::Format;
-use weyl_commands::args::{parse_seconds, parse_size, parse_threads};
+use weyl_context::Context;
+
+use super::{parse_seconds, parse_size, parse_threads};
+use crate::Format;
 
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Options for every command", next_display_order = 900)]
@@ -33,4 +35,22 @@ pub struct Controls {
     /// Log the stages of the work to standard error
     #[arg(long, short, global = true, conflicts_with = "quiet")]
     pub verbose: bool,
+}
+
+impl Controls {
+    /// The context that these flags ask for. Its time counts from now.
+    pub fn context(&self) -> Context {
+        let mut context =
+            Context::new().with_certify(self.certify).with_seed(self.seed.unwrap_or(0));
+        if let Some(count) = self.threads {
+            context = context.with_threads(count);
+        }
+        if let Some(timeout) = self.timeout {
+            context = context.with_timeout(timeout);
+        }
+        if let Some(bytes) = self.max_memory {
+            context = context.with_max_memory(bytes);
+        }
+        context
+    }
 }

@@ -1,0 +1,183 @@
+//! From a line of JSON to a call of a command.
+
+use std::path::Path;
+
+use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches};
+use serde_json::{Map, Value};
+use weyl_context::{Error, Result};
+
+use crate::args::Controls;
+use crate::{Command, usage_error};
+
+/// The keys that do not change a job's answer, so that a rerun may raise them.
+const RESOURCES: [&str; 3] = ["timeout", "max_memory", "threads"];
+/// Integers below this, and decimals with this many digits, survive being read as a float.
+const FLOAT_DIGITS: usize = 15;
+
+/// One line of a batch: a `command`, an optional `id`, and flags by their long names.
+pub struct Job {
+    /// The fields, or else the line and why it has none.
+    fields: std::result::Result<Map<String, Value>, (String, Error)>,
+}
+
+/// A command with its arguments parsed.
+pub struct Call {
+    pub command: Command,
+    pub matches: ArgMatches,
+    pub controls: Controls,
+}
+
+impl Job {
+    /// The job in `line`, with the `defaults` for what it does not say itself.
+    pub fn new(line: &str, defaults: &Controls) -> Job {
+        let fields = serde_json::from_str::<Map<String, Value>>(line).map(|given| {
+            let defaults = [
+                ("certify", defaults.certify.then_some(true).into()),
+                ("seed", defaults.seed.into()),
+                ("threads", defaults.threads.into()),
+                ("timeout", defaults.timeout.map(|time| time.as_secs_f64().to_string()).into()),
+                ("max_memory", defaults.max_memory.into()),
+            ];
+            let all =
+                defaults.into_iter().map(|(key, value)| (key.to_string(), value)).chain(given);
+            let set = all.filter(|(_, value): &(String, Value)| !value.is_null());
+            set.map(|(key, value)| (flag(&key), value)).collect()
+        });
+        let refuse = |error| Error::input(format!("the line is not a JSON object: {error}"));
+        Job { fields: fields.map_err(|error| (line.to_string(), refuse(error))) }
+    }
+
+    pub fn id(&self) -> Option<&Value> {
+        self.fields.as_ref().ok()?.get("id")
+    }
+
+    /// Names the question that the job asks, wherever it stands in its file.
+    pub fn key(&self) -> String {
+        let mut asked = match &self.fields {
+            Ok(fields) => fields.clone(),
+            Err((line, _)) => return fingerprint(line.as_bytes()),
+        };
+        asked.retain(|key, _| !RESOURCES.contains(&key.as_str()));
+        asked.sort_keys();
+        // A file that the job names is part of its question.
+        let paths =
+            asked.values().filter_map(Value::as_str).filter(|path| Path::new(path).is_file());
+        let contents: Vec<u8> =
+            paths.flat_map(|path| std::fs::read(path).unwrap_or_default()).collect();
+        fingerprint(&[Value::Object(asked).to_string().into_bytes(), contents].concat())
+    }
+
+    /// The command's name, then its arguments.
+    pub fn arguments(&self) -> Result<Vec<String>> {
+        let mut fields = self.fields.clone().map_err(|(_, error)| error)?;
+        fields.shift_remove("id");
+        let Some(Value::String(name)) = fields.shift_remove("command") else {
+            return Err(Error::input("the job has no \"command\""));
+        };
+        let parser = Controls::augment_args(crate::find(&name)?.parser());
+        let (mut flags, mut positionals) = (vec![name.clone()], vec!["--".to_string()]);
+        for (key, arg) in Job::keys(&parser) {
+            let Some(value) = fields.shift_remove(&key) else { continue };
+            let refuse = |what| Err(Error::input(format!("\"{key}\" {what}")));
+            let values = match (arg.get_action(), &value) {
+                (_, Value::String(text)) if text == "-" => {
+                    return refuse("cannot be standard input");
+                }
+                (ArgAction::SetTrue, Value::Bool(set)) => {
+                    flags.extend(arg.get_long().filter(|_| *set).map(|long| format!("--{long}")));
+                    continue;
+                }
+                (ArgAction::SetTrue, _) => return refuse("must be true or false"),
+                _ if key != "timeout" && is_rounded(&value) => {
+                    return refuse(
+                        "has a number that may be rounded; write it as a string, such as \"1/3\"",
+                    );
+                }
+                (ArgAction::Append, Value::Array(items)) if is_repeated(arg, items) => {
+                    items.iter().map(spell).collect()
+                }
+                (_, Value::Array(items)) if items.is_empty() => vec!["[]".into()],
+                _ => vec![spell(&value)],
+            };
+            match arg.get_long() {
+                Some(long) => flags.extend(values.iter().map(|value| format!("--{long}={value}"))),
+                None => positionals.extend(values),
+            }
+        }
+        if let Some(key) = fields.keys().next() {
+            let known: Vec<String> = Job::keys(&parser).map(|(key, _)| key).collect();
+            return Err(Error::input(format!(
+                "{name} has no \"{key}\"; it takes {}",
+                known.join(", ")
+            )));
+        }
+        Ok([flags, positionals].concat())
+    }
+
+    /// The keys that a job may give to a command.
+    pub fn keys(parser: &clap::Command) -> impl Iterator<Item = (String, &Arg)> {
+        let key = |arg: &Arg| arg.get_long().unwrap_or(arg.get_id().as_str()).replace('-', "_");
+        let all = parser.get_arguments().map(move |arg| (key(arg), arg));
+        all.filter(|(key, _)| !["format", "quiet", "verbose"].contains(&key.as_str()))
+    }
+}
+
+impl Call {
+    /// Parses [`Job::arguments`].
+    pub fn parse(arguments: Vec<String>) -> Result<Call> {
+        let command = crate::find(arguments.first().map_or("", String::as_str))?;
+        let parser = Controls::augment_args(command.parser()).disable_help_flag(true);
+        let matches =
+            parser.try_get_matches_from(arguments).map_err(|error| usage_error(&error))?;
+        let controls = Controls::from_arg_matches(&matches).map_err(|error| usage_error(&error))?;
+        Ok(Call { command, matches, controls })
+    }
+}
+
+/// Whether a list holds several values of a flag that may be repeated, and not the parts of one.
+fn is_repeated(arg: &Arg, items: &[Value]) -> bool {
+    let takes_matrices = arg.get_value_names().is_some_and(|names| names == ["MATRIX"]);
+    let is_whole = |item: &Value| match item {
+        Value::Array(parts) => !takes_matrices || parts.iter().all(Value::is_array),
+        other => other.is_string(),
+    };
+    items.iter().all(is_whole)
+}
+
+/// The flag that a key names. Python's names for `--expressions` work too.
+fn flag(key: &str) -> String {
+    if ["ideal", "system", "rows"].contains(&key) {
+        "expressions".into()
+    } else {
+        key.replace('-', "_")
+    }
+}
+
+fn is_rounded(value: &Value) -> bool {
+    match value {
+        Value::Array(items) => items.iter().any(is_rounded),
+        Value::Number(number) => number.as_f64().filter(|_| number.is_f64()).is_some_and(|float| {
+            let short = format!("{float:.precision$e}", precision = FLOAT_DIGITS - 1);
+            float.abs() >= 10f64.powi(FLOAT_DIGITS as i32) || short.parse() != Ok(float)
+        }),
+        _ => false,
+    }
+}
+
+/// A value as the command line spells it: commas within a list, semicolons between rows.
+fn spell(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Array(items) => {
+            let separator = if items.iter().any(Value::is_array) { "; " } else { ", " };
+            items.iter().map(spell).collect::<Vec<_>>().join(separator)
+        }
+        other => other.to_string(),
+    }
+}
+
+/// FNV-1a with 128 bits. It is stored in result files, so it must never change.
+fn fingerprint(bytes: &[u8]) -> String {
+    let step = |hash: u128, &byte: &u8| (hash ^ u128::from(byte)).wrapping_mul((1 << 88) + 0x13b);
+    format!("{:032x}", bytes.iter().fold(0x6c62272e07bb014262b821756295c58d, step))
+}

@@ -1,0 +1,130 @@
+//! The results of a batch. Their file is also all that a rerun needs in order to resume.
+
+use std::collections::HashMap;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Write};
+use std::path::Path;
+use std::time::Duration;
+
+use serde_json::{Value, json};
+use weyl_context::{Error, Result};
+
+use super::Job;
+
+/// The format of a line, and of the keys in it.
+const VERSION: u64 = 1;
+const LINE_START: &[u8] = b"{\"version\":";
+const RESULT_MARK: &str = "\"exit_code\":0,\"result\":";
+
+/// How a job ended.
+pub enum Outcome {
+    /// The JSON that the command wrote.
+    Answer(Vec<u8>),
+    /// An exit code and a message.
+    Failure(u8, String),
+}
+
+impl Outcome {
+    /// The line that records this outcome of the job on line `number`.
+    pub fn line(&self, job: &Job, number: usize, time: Duration) -> Vec<u8> {
+        let mut head = json!({"version": VERSION, "key": job.key(), "line": number});
+        if let Some(id) = job.id() {
+            head["id"] = id.clone();
+        }
+        head["seconds"] = (time.as_millis() as f64 / 1000.0).into();
+        match self {
+            Outcome::Answer(answer) => {
+                let head = head.to_string();
+                let open = &head.as_bytes()[..head.len() - 1];
+                [open, b",", RESULT_MARK.as_bytes(), answer.trim_ascii_end(), b"}\n"].concat()
+            }
+            Outcome::Failure(code, message) => {
+                head["exit_code"] = (*code).into();
+                head["error"] = message.as_str().into();
+                format!("{head}\n").into_bytes()
+            }
+        }
+    }
+}
+
+/// A file of results, locked against other batches.
+pub struct Journal {
+    file: File,
+    /// How many answers the file holds for each key.
+    answers: HashMap<String, usize>,
+}
+
+impl Journal {
+    pub fn open(path: &Path) -> Result<Journal> {
+        let name = path.display();
+        let failure = |error: io::Error| Error::input(format!("cannot use {name}: {error}"));
+        let file =
+            File::options().read(true).append(true).create(true).open(path).map_err(failure)?;
+        let mut answers = HashMap::new();
+        if !file.metadata().map_err(failure)?.is_file() {
+            return Ok(Journal { file, answers });
+        }
+        if matches!(file.try_lock(), Err(std::fs::TryLockError::WouldBlock)) {
+            return Err(Error::input(format!("another batch is writing to {name}")));
+        }
+        let (mut reader, mut line, mut length) = (BufReader::new(&file), Vec::new(), 0);
+        for number in 1.. {
+            line.clear();
+            reader.read_until(b'\n', &mut line).map_err(failure)?;
+            let foreign =
+                || Error::input(format!("line {number} of {name} is not a result of weyl batch"));
+            if !line.ends_with(b"\n") {
+                if !line.iter().zip(LINE_START).all(|(a, b)| a == b) {
+                    return Err(foreign());
+                }
+                // The file ends here, or the last run was killed while it wrote this line.
+                file.set_len(length).map_err(failure)?;
+                break;
+            }
+            length += line.len() as u64;
+            let head = head(&line).ok_or_else(foreign)?;
+            let version = head["version"].as_u64().ok_or_else(foreign)?;
+            if version != VERSION {
+                let message =
+                    format!("{name} has format version {version}, and this weyl reads {VERSION}");
+                return Err(Error::input(message));
+            }
+            if let Some(key) = head["key"].as_str().filter(|_| head["exit_code"] == 0) {
+                *answers.entry(key.into()).or_default() += 1;
+            }
+        }
+        Ok(Journal { file, answers })
+    }
+
+    /// Whether the file holds an answer for `job` that no earlier job has claimed.
+    pub fn claim(&mut self, job: &Job) -> bool {
+        self.answers
+            .get_mut(&job.key())
+            .filter(|count| **count > 0)
+            .map(|count| *count -= 1)
+            .is_some()
+    }
+
+    /// Adds an [`Outcome::line`].
+    pub fn record(&mut self, line: &[u8]) -> Result<()> {
+        self.file
+            .write_all(line)
+            .map_err(|error| Error::limit(format!("cannot write the result: {error}")))
+    }
+}
+
+impl Drop for Journal {
+    /// A forked worker shares the descriptor, so closing it would not be enough.
+    fn drop(&mut self) {
+        self.file.unlock().ok();
+    }
+}
+
+/// A line without its result, which may be long and hold numbers of any size.
+fn head(line: &[u8]) -> Option<Value> {
+    let line = std::str::from_utf8(line).ok()?;
+    let cut =
+        line.find(RESULT_MARK).map(|start| format!("{}0}}", &line[..start + RESULT_MARK.len()]));
+    cut.and_then(|head| serde_json::from_str(&head).ok())
+        .or_else(|| serde_json::from_str(line).ok())
+}

@@ -1,0 +1,82 @@
+//! `weyl batch`.
+
+use std::fs;
+
+use serde_json::{Value, json};
+
+use crate::run::{scratch, weyl};
+
+/// The results in the order of their jobs.
+fn results(text: &str) -> Vec<Value> {
+    let mut lines: Vec<Value> =
+        text.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    lines.sort_by_key(|line| line["line"].as_u64());
+    lines
+}
+
+#[test]
+fn a_failure_loses_no_other_job() {
+    let jobs = r#"# Comments and blank lines are skipped.
+        {"id": "cubic", "command": "toric", "matrix": [[1, 1, 1], [0, 1, 2]]}
+        {"command": "gb", "ideal": "(x+dx)^60000", "timeout": 0.1}
+        {"command": "gb", "ideal": "(x+dx)^60000", "max_memory": "1M"}
+
+        {"command": "gb", "ideal": ["x^2", "-x*dx - 2"], "weight": [[0, 1], [1, 0]], "certify": true}
+        {"command": "toric", "matrix": "1 1; 0"}
+        {"command": "toric", "marix": "1 1"}
+        {"command": "rank", "matrix": "1 1", "alpha": [0.3333333333333333]}
+        {"command": "gb", "file": "-"}
+        {"command": "batch"}
+        not JSON
+        {"command": "bernstein-sato", "polynomial": "-x^2"}"#;
+    let outcome = weyl("batch - --jobs 3").stdin(jobs).run();
+    let found = results(&outcome.stdout);
+    assert_eq!((outcome.code, outcome.stderr.as_str()), (Some(3), "error: 8 of 11 jobs failed\n"));
+    let codes: Vec<&Value> = found.iter().map(|line| &line["exit_code"]).collect();
+    assert_eq!(json!(codes), json!([0, 3, 3, 0, 2, 2, 2, 2, 2, 2, 0]));
+    assert_eq!((&found[0]["id"], &found[0]["line"]), (&json!("cubic"), &json!(2)));
+    assert_eq!(found[0]["result"], weyl("toric -A '1 1 1; 0 1 2'").json());
+    assert_eq!(found[10]["result"]["polynomial"], "s^2 + 3/2*s + 1/2");
+    for (index, cause) in [(1, "time limit"), (2, "memory limit"), (4, "row 2"), (5, "marix")] {
+        assert!(found[index]["error"].as_str().unwrap().contains(cause), "{}", found[index]);
+    }
+}
+
+#[test]
+fn a_rerun_does_only_what_is_missing() {
+    let output = scratch("resume").join("results.jsonl");
+    let job =
+        |n: u32| format!("{{\"id\": {n}, \"command\": \"expand\", \"ideal\": \"dx*x^{n}\"}}\n");
+    let run = |jobs: &[u32], flags: &str| {
+        let line = format!("batch - --jobs 1 --output '{}' {flags}", output.display());
+        weyl(&line).stdin(jobs.iter().map(|&n| job(n)).collect::<String>()).run().code
+    };
+    let answered = || {
+        let text = fs::read_to_string(&output).unwrap();
+        let lines = text.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+        json!(
+            lines
+                .filter(|line| line["exit_code"] == 0)
+                .map(|line| line["id"].clone())
+                .collect::<Vec<_>>()
+        )
+    };
+    assert_eq!((run(&[1], "--max-memory 1"), answered()), (Some(3), json!([])));
+    assert_eq!((run(&[1, 2], ""), answered()), (Some(0), json!([1, 2])));
+    // The process was killed in the middle of its last line, and the jobs have moved since.
+    let text = fs::read_to_string(&output).unwrap();
+    fs::write(&output, &text[..text.len() - 9]).unwrap();
+    assert_eq!((run(&[3, 2, 1], "--timeout 60"), answered()), (Some(0), json!([1, 3, 2])));
+    assert_eq!((run(&[3], "--certify"), answered()), (Some(0), json!([1, 3, 2, 3])));
+}
+
+#[test]
+fn other_files_are_left_alone() {
+    let output = scratch("foreign").join("notes.txt");
+    let line = format!("batch - --output '{}'", output.display());
+    for (text, cause) in [("my notes", "not a result"), ("{\"version\":2}\n", "format version 2")] {
+        fs::write(&output, text).unwrap();
+        weyl(&line).fails(2, cause);
+        assert_eq!(fs::read_to_string(&output).unwrap(), text);
+    }
+}
