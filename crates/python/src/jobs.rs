@@ -1,0 +1,116 @@
+//! Commands. Each call arrives as one job of a batch, so Python and `weyl` cannot drift apart.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use pyo3::prelude::*;
+use weyl_commands::args::Controls;
+use weyl_commands::batch::{self, Call, Job, Outcome};
+use weyl_commands::{Format, render};
+use weyl_context::{Context, Error};
+
+use crate::convert::{self, Converter};
+use crate::supervise::{raise, supervise};
+
+/// A result that can be rendered.
+#[pyclass(frozen, module = "weylkit._native")]
+pub struct Report(weyl_commands::Report);
+
+/// Each computation has a pool of its own: a global one would be lost in a forked process.
+fn own_threads(controls: &Controls) -> Context {
+    controls.context().with_threads(controls.threads.unwrap_or(0))
+}
+
+fn job(line: &str) -> Job {
+    Job::new(line, &Controls::default())
+}
+
+/// A report with its data.
+type Part<'py> = (Report, Bound<'py, PyAny>);
+
+/// Runs a job. Gives the whole report if it has several parts, and the parts.
+#[pyfunction]
+pub fn run<'py>(
+    py: Python<'py>,
+    line: &str,
+    progress: Option<Bound<'py, PyAny>>,
+) -> PyResult<(Option<Report>, Vec<Part<'py>>)> {
+    let call = job(line).arguments().and_then(Call::parse).map_err(raise)?;
+    let context = own_threads(&call.controls);
+    let report = supervise(py, &context, progress.as_ref(), move |context| {
+        context.install(|| call.command.run(&call.matches, context))
+    })?;
+    let converter = Converter::new(py, &context)?;
+    let parts = report.parts().unwrap_or(std::slice::from_ref(&report)).iter();
+    let parts = parts.map(|part| Ok((Report(part.clone()), converter.record(part)?)));
+    let parts = parts.collect::<PyResult<_>>()?;
+    Ok((report.parts().is_some().then_some(Report(report)), parts))
+}
+
+/// The name of each command, with the keys that its jobs take.
+#[pyfunction]
+pub fn commands() -> Vec<(&'static str, Vec<String>)> {
+    let keys = |command: &weyl_commands::Command| {
+        Job::keys(&command.parser()).map(|(key, _)| key).collect()
+    };
+    weyl_commands::all().iter().map(|command| (command.name(), keys(command))).collect()
+}
+
+#[pymethods]
+impl Report {
+    #[new]
+    fn new(record: &Bound<'_, PyAny>) -> PyResult<Report> {
+        if !record.is_instance_of::<pyo3::types::PyList>() {
+            return convert::report(record).map(Report);
+        }
+        let parts = record.try_iter()?.map(|part| convert::report(&part?));
+        Ok(Report(weyl_commands::Report::several(parts.collect::<PyResult<_>>()?)))
+    }
+
+    fn render(&self, py: Python<'_>, format: &str) -> PyResult<String> {
+        let (report, format) = (self.0.clone(), format.parse::<Format>().map_err(raise)?);
+        supervise(py, &own_threads(&Controls::default()), None, move |context| {
+            let mut bytes = Vec::new();
+            context.install(|| render(&report, format, &mut bytes, context))?;
+            String::from_utf8(bytes).map_err(|_| Error::internal("the output is not UTF-8"))
+        })
+    }
+}
+
+/// A file of results, as `weyl batch --output` writes it.
+#[pyclass(module = "weylkit._native")]
+pub struct Journal(Option<batch::Journal>);
+
+#[pymethods]
+impl Journal {
+    #[new]
+    fn new(path: PathBuf) -> PyResult<Journal> {
+        batch::Journal::open(&path).map(|journal| Journal(Some(journal))).map_err(raise)
+    }
+
+    fn claim(&mut self, line: &str) -> bool {
+        self.0.as_mut().is_some_and(|journal| journal.claim(&job(line)))
+    }
+
+    /// `text` is the answer in JSON for the exit code 0, and otherwise the message.
+    fn record(
+        &mut self,
+        line: &str,
+        number: usize,
+        seconds: f64,
+        code: u8,
+        text: String,
+    ) -> PyResult<()> {
+        let outcome = if code == 0 {
+            Outcome::Answer(text.into_bytes())
+        } else {
+            Outcome::Failure(code, text)
+        };
+        let line = outcome.line(&job(line), number, Duration::from_secs_f64(seconds));
+        self.0.as_mut().map_or(Ok(()), |journal| journal.record(&line)).map_err(raise)
+    }
+
+    fn close(&mut self) {
+        self.0 = None;
+    }
+}

@@ -1,0 +1,24 @@
+//! `weylkit._native`: handles on rings, operators and reports. The classes and functions that
+//! users see are written in Python, in the `weylkit` folder beside this one.
+#![cfg(feature = "extension")]
+
+mod algebra;
+mod convert;
+mod jobs;
+mod supervise;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    // A panic becomes an exception with its message, so it need not be printed as well.
+    std::panic::set_hook(Box::new(|_| {}));
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<algebra::Ring>()?;
+    module.add_class::<algebra::Operator>()?;
+    module.add_class::<jobs::Report>()?;
+    module.add_class::<jobs::Journal>()?;
+    module.add_function(wrap_pyfunction!(jobs::run, module)?)?;
+    module.add_function(wrap_pyfunction!(jobs::commands, module)?)?;
+    module.add_function(wrap_pyfunction!(algebra::read_operator, module)?)
+}

@@ -1,0 +1,98 @@
+"""Limits, interruption, progress and sweeps."""
+
+import json
+import os
+import signal
+import threading
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+
+import pytest
+from distributed import Client, LocalCluster
+
+import weylkit
+
+ENDLESS = "(x+dx)^60000"
+
+
+def test_limits_raise_the_standard_exceptions_too():
+    with pytest.raises(TimeoutError, match="time limit of 0.1 s"):
+        weylkit.gb(ENDLESS, timeout=0.1)
+    with pytest.raises(MemoryError, match="memory limit"):
+        weylkit.gb(ENDLESS, max_memory="1M")
+    with pytest.raises(weylkit.LimitError):
+        weylkit.fiber("transport:5x5", [40] * 10, timeout=0.1)
+
+
+@pytest.mark.parametrize("work", [weylkit.gb, weylkit.Operator])
+def test_ctrl_c_stops_a_call_while_other_threads_run(work):
+    # The timer's thread could not send the signal if the call kept the interpreter's lock.
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    with pytest.raises(KeyboardInterrupt):
+        threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
+        work(ENDLESS)
+    signal.signal(signal.SIGINT, previous)
+    assert weylkit.gb("dx*x").basis == [weylkit.Operator("x*dx + 1")]
+
+
+def test_progress_is_shown_on_request(capsys):
+    system = {"matrix": "twisted-cubic", "alpha": "1/2,1/3", "algorithm": "f4"}
+    stages = []
+    weylkit.gb(**system, progress=lambda stage, detail: stages.append(stage))
+    assert stages and capsys.readouterr().err == ""
+    weylkit.gb(**system, progress=True)
+    assert " s] " in capsys.readouterr().err
+
+
+def check_sweep(executor):
+    jobs = [{"command": "phi", "matrix": [[1, 1]], "alpha": [k]} for k in range(4)]
+    jobs += [
+        {"command": "gb", "ideal": ENDLESS, "timeout": 0.1},
+        {"command": "b_ideal", "matrix": "twisted-cubic"},
+        {"command": "toric", "matrix": [[1, 1], [0]]},
+        {"command": "toric", "matrix": object()},
+        {"command": "gb", "ideal": [weylkit.Ring("y x")("2*dx*x")]},
+    ]
+    outcomes = sorted(weylkit.sweep(jobs, executor), key=lambda outcome: outcome.index)
+    assert [outcome.job for outcome in outcomes] == jobs
+    for k in range(4):
+        assert outcomes[k].result == weylkit.phi([[1, 1]], [k])
+    assert outcomes[5].result == weylkit.b_ideal("twisted-cubic")
+    errors = [type(outcomes[k].error) for k in (4, 6, 7)]
+    assert errors == [weylkit.TimeLimitError, weylkit.InputError, weylkit.InputError]
+    assert outcomes[8].result.basis == [weylkit.Ring("y x")("x*dx + 1")]
+
+
+@pytest.mark.parametrize("kind", [ThreadPoolExecutor, ProcessPoolExecutor])
+def test_a_sweep_on_the_standard_executors(kind):
+    # Threads that this starts are missing in a forked worker, which must not wait for them.
+    weylkit.creation("twisted-cubic")
+    with kind(2) as executor:
+        check_sweep(executor)
+
+
+def test_a_sweep_on_a_dask_cluster(tmp_path):
+    cluster = LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",
+        scheduler_kwargs={"dashboard": False},
+        worker_dashboard_address=None,
+        local_directory=str(tmp_path),
+    )
+    with cluster, Client(cluster) as client:
+        check_sweep(client.get_executor())
+
+
+def test_a_sweep_resumes(tmp_path):
+    output = tmp_path / "results.jsonl"
+
+    def run(powers):
+        jobs = ({"id": k, "command": "expand", "ideal": f"dx*x^{k}"} for k in powers)
+        return sorted(outcome.job["id"] for outcome in weylkit.sweep(jobs, output=output))
+
+    assert run([1, 2, -1]) == [-1, 1, 2]
+    assert run([3, 2, 1, -1]) == [-1, 3]
+    lines = [json.loads(line) for line in output.read_text().splitlines()]
+    answers = {line["id"]: line["result"]["generators"] for line in lines if "result" in line}
+    assert answers == {1: ["x*dx + 1"], 2: ["x^2*dx + 2*x"], 3: ["x^3*dx + 3*x^2"]}

@@ -1,0 +1,95 @@
+"""Gröbner bases in the Weyl algebra, GKZ hypergeometric systems and D-module tools.
+
+Each command of `weyl` is a function, whose keyword arguments are its flags and whose result has
+the keys of its JSON. Every function also takes the `Controls`.
+
+>>> import weylkit
+>>> print(weylkit.bernstein_sato("x^2 + y^3", timeout=60).polynomial)
+s^3 + 3*s^2 + 107/36*s + 35/36
+"""
+
+from . import results
+from ._algebra import Formula, Ideal, Operator, RationalFunction, Ring, to_sympy
+from ._algebraic import binomial, fiber_polytope, ode, prevariety, puiseux, roots
+from ._call import Controls
+from ._dmodules import (
+    annihilator,
+    b_function,
+    bernstein_sato,
+    characteristic,
+    initial,
+    integrate,
+    pfaffian,
+    rank,
+    restrict,
+    series,
+    singular_locus,
+)
+from ._errors import (
+    HypothesisError,
+    InputError,
+    InternalError,
+    LimitError,
+    MemoryLimitError,
+    TimeLimitError,
+    WeylError,
+)
+from ._gkz import b_ideal, creation, fiber, indicial, info, ip, phi, toric
+from ._groebner import expand, gb, module_gb, multiply, syzygies
+from ._native import __version__
+from ._result import Record, Result, Results
+from ._sweep import Outcome, sweep
+
+__all__ = [
+    "Controls",
+    "Formula",
+    "HypothesisError",
+    "Ideal",
+    "InputError",
+    "InternalError",
+    "LimitError",
+    "MemoryLimitError",
+    "Operator",
+    "Outcome",
+    "RationalFunction",
+    "Record",
+    "Result",
+    "Results",
+    "Ring",
+    "TimeLimitError",
+    "WeylError",
+    "__version__",
+    "annihilator",
+    "b_function",
+    "b_ideal",
+    "bernstein_sato",
+    "binomial",
+    "characteristic",
+    "creation",
+    "expand",
+    "fiber",
+    "fiber_polytope",
+    "gb",
+    "indicial",
+    "info",
+    "initial",
+    "integrate",
+    "ip",
+    "module_gb",
+    "multiply",
+    "ode",
+    "pfaffian",
+    "phi",
+    "prevariety",
+    "puiseux",
+    "rank",
+    "restrict",
+    "results",
+    "roots",
+    "series",
+    "singular_locus",
+    "sweep",
+    "syzygies",
+    "to_sympy",
+    "toric",
+]

@@ -1,0 +1,182 @@
+"""From the arguments of a function to a job of `weyl batch`, and from its report to a result."""
+
+from __future__ import annotations
+
+import json
+import numbers
+import os
+import sys
+import time
+from collections.abc import Callable, Iterable, Mapping, Set
+from fractions import Fraction
+from typing import Any, Protocol, TypeAlias, TypedDict, TypeVar
+
+from . import _native
+from ._algebra import Ideal, Operator, Ring, expression_text
+from ._errors import InputError
+from ._result import Result, Results
+
+
+class Symbolic(Protocol):
+    """A SymPy expression or matrix."""
+
+    @property
+    def free_symbols(self) -> Any: ...
+
+
+Number: TypeAlias = int | Fraction | float | str
+Expression: TypeAlias = Operator | Number | Symbolic
+Vector: TypeAlias = str | Iterable[Number] | Symbolic
+Names: TypeAlias = str | Iterable[Expression]
+Matrix: TypeAlias = str | os.PathLike[str] | Iterable[Iterable[Expression]] | Symbolic
+Expressions: TypeAlias = Expression | Iterable[Expression] | os.PathLike[str]
+Progress: TypeAlias = Callable[[str, str], object]
+
+
+class Controls(TypedDict, total=False):
+    """The keyword arguments that every command takes."""
+
+    timeout: float | None
+    """Seconds after which it raises TimeLimitError."""
+    max_memory: int | str | None
+    """Bytes, or a size such as "8G", that the whole process may hold."""
+    threads: int | None
+    """The number of threads; the default is one for each core."""
+    certify: bool
+    """Prove results that would otherwise be probabilistic."""
+    seed: int | None
+    """The seed of random primes and vectors."""
+    progress: bool | Progress | None
+    """True shows progress on standard error. A function is called with a stage and a detail."""
+
+
+# The command's own keys, by its name.
+KEYS = dict(_native.commands())
+# Python's names for what the command line takes as FILE or -e TEXT.
+SOURCES = ("ideal", "system", "rows")
+# The arguments whose operators decide the ring.
+_DEFINING = (*SOURCES, "expressions", "polynomial", "curve", "left", "right")
+_RESULTS: dict[str, type[Result]] = {}
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def command(result: type[Result]) -> Callable[[F], F]:
+    """Notes the type of a function's results, for sweeps too."""
+
+    def register(function: F) -> F:
+        _RESULTS[function.__name__.replace("_", "-")] = result
+        return function
+
+    return register
+
+
+def call(name: str, arguments: dict[str, Any]) -> Any:
+    """Runs a command on the local variables of its function."""
+    arguments = dict(arguments)
+    controls = dict(arguments.pop("controls"))
+    if unknown := sorted(controls.keys() - Controls.__annotations__.keys()):
+        function = name.replace("-", "_")
+        raise TypeError(f"{function}() got an unexpected keyword argument {unknown[0]!r}")
+    progress = controls.pop("progress", None)
+    line = encode({"command": name, **arguments, **controls})
+    if progress is not True:
+        return run(name, line, progress or None)
+    with _Display() as display:
+        return run(name, line, display)
+
+
+def run(name: str, line: str, progress: Progress | None = None) -> Any:
+    whole, parts = _native.run(line, progress)
+    results = [_RESULTS[name](fields, report) for report, fields in parts]
+    return results[0] if whole is None else Results(results, whole)
+
+
+def encode(job: Mapping[str, Any]) -> str:
+    """The line of JSON for a job."""
+    fields: dict[str, Any] = {}
+    rings: dict[Ring, list[Operator]] = {}
+    for key, value in job.items():
+        if value is None or value is False:
+            continue
+        if key == "id":
+            fields[key] = value
+        elif key == "timeout" and isinstance(value, numbers.Real):
+            fields[key] = repr(float(value))
+        else:
+            source = "file" if isinstance(value, os.PathLike) else "expressions"
+            found = rings if key in _DEFINING else {}
+            # The coefficients of a numeric polynomial are the only floats that may be rounded.
+            role = "numeric" if (job.get("command"), key) == ("roots", "at") else key
+            fields[source if key in SOURCES else key] = _plain(value, role, found)
+    fields["command"] = str(fields.get("command", "")).replace("_", "-")
+    if len(rings) > 1:
+        raise InputError(f"the operators belong to different rings, {list(rings)}")
+    for ring, operators in rings.items():
+        fields = _declarations(fields["command"], ring, operators, "vars" in fields) | fields
+    return json.dumps(fields, default=str)
+
+
+def _plain(value: Any, key: str, rings: dict[Ring, list[Operator]]) -> Any:
+    """A value in JSON's terms. The operators in it are added to `rings`."""
+    if isinstance(value, bool | str):
+        return value
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if isinstance(value, numbers.Integral) and abs(int(value)) < 2**63:
+        return int(value)
+    if key == "numeric" and isinstance(value, float | complex):
+        return f"{float(value.real)!r}{float(value.imag):+}i"
+    if isinstance(value, Ideal):
+        rings.setdefault(value.ring, [])
+    if isinstance(value, Operator):
+        rings.setdefault(value.ring, []).append(value)
+    elif hasattr(value, "tolist"):
+        return _plain(value.tolist(), key, rings)
+    elif isinstance(value, Set | Mapping | bytes):
+        raise TypeError(f"{key} needs a list, not a {type(value).__name__}")
+    elif isinstance(value, Iterable) and not isinstance(value, numbers.Number):
+        return [_plain(item, key, rings) for item in value]
+    return expression_text(value)
+
+
+def _declarations(
+    name: str, ring: Ring, operators: list[Operator], declared: bool
+) -> dict[str, Any]:
+    """The flags that make a command read operators in their own ring."""
+    keys = KEYS.get(name, [])
+    if ring.modulus and "modulus" not in keys:
+        raise InputError(f"{name} works over Q, but the operators are in {ring}")
+    flags: dict[str, Any] = {"modulus": ring.modulus} if ring.modulus else {}
+    if declared or "vars" not in keys:
+        return flags
+    if "central" not in keys:
+        used = set(ring.vars).union(*(operator._used_symbols() for operator in operators))
+        return flags | {"vars": [s for s in ring.symbols if s in used or not ring.vars]}
+    if ring.is_commutative:
+        return flags | {"vars": [], "central": ring.symbols}
+    if ring != Ring(ring.vars, ring.central, ring.modulus):
+        raise InputError(f"{name} does not work in a graded ring where only some pairs commute")
+    return flags | {"vars": ring.vars, "central": ring.central}
+
+
+class _Display:
+    """One line of progress on standard error, which a terminal or a notebook redraws."""
+
+    _WIDTH = 72
+
+    def __init__(self) -> None:
+        self._started = time.monotonic()
+        self._drawn = False
+
+    def __call__(self, stage: str, detail: str) -> None:
+        line = f"[{time.monotonic() - self._started:.1f} s] {stage}: {detail}"
+        print(f"\r{line:{self._WIDTH}.{self._WIDTH}}", end="", file=sys.stderr, flush=True)
+        self._drawn = True
+
+    def __enter__(self) -> _Display:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._drawn:
+            print(file=sys.stderr)

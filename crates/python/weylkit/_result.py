@@ -1,0 +1,117 @@
+"""What commands return."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, KeysView
+from typing import Any, Literal, TypeVar
+
+from . import _native
+
+Format = Literal["text", "json", "latex", "macaulay2", "singular", "asir"]
+
+# Notebooks take minutes to typeset more.
+_MAX_TYPESET = 30_000
+
+
+class Record:
+    """Named values, with the keys of the command's JSON. Read them as attributes or as items."""
+
+    __slots__ = ("__dict__",)
+
+    def __init__(self, fields: dict[str, Any]) -> None:
+        self.__dict__.update(fields)
+
+    def __getattr__(self, key: str) -> Any:
+        raise AttributeError(f"there is no {key} here, only {', '.join(self.__dict__)}")
+
+    def __getitem__(self, key: str) -> Any:
+        return self.__dict__[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.__dict__)
+
+    def keys(self) -> KeysView[str]:
+        """The names of the values, so that `dict(record)` works."""
+        return self.__dict__.keys()
+
+    def get(self, key: str, default: Any = None) -> Any:
+        """The value, or `default` if the command did not compute it."""
+        return self.__dict__.get(key, default)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Record) and self.__dict__ == other.__dict__
+
+    def __repr__(self) -> str:
+        fields = ", ".join(f"{key}={value!r}" for key, value in self.__dict__.items())
+        return f"{type(self).__name__}({fields})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.__dict__,)
+
+
+class Result(Record):
+    """The result of a command. `print` shows it as `weyl` does, and a notebook typesets it."""
+
+    __slots__ = ("_report",)
+
+    certainty: Literal["proved", "probabilistic"]
+
+    def __init__(self, fields: dict[str, Any], report: _native.Report | None = None) -> None:
+        super().__init__(fields)
+        self._report = report
+
+    def format(self, format: Format = "text") -> str:
+        """What `weyl --format` would print.
+
+        >>> from weylkit import expand
+        >>> print(expand("dx*x").format("asir"), end="")
+        WeylRing = [x, dx]$
+        WeylGenerators = [
+          x*dx + 1]$
+        """
+        return (self._report or _native.Report(self)).render(format)
+
+    def __str__(self) -> str:
+        return self.format().rstrip("\n")
+
+    def _repr_latex_(self) -> str | None:
+        return _typeset(self.format("latex"))
+
+
+R = TypeVar("R", bound=Result)
+
+
+class Results(list[R]):
+    """The results for several columns or triangulations."""
+
+    def __init__(self, parts: Iterable[R] = (), report: _native.Report | None = None) -> None:
+        super().__init__(parts)
+        self._report = report
+
+    def format(self, format: Format = "text") -> str:
+        """What `weyl --format` would print."""
+        return (self._report or _native.Report(list(self))).render(format)
+
+    def __str__(self) -> str:
+        return self.format().rstrip("\n")
+
+    def _repr_latex_(self) -> str | None:
+        return _typeset(self.format("latex"))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Results, (list(self),)
+
+
+def _typeset(document: str) -> str | None:
+    """The paragraphs of a LaTeX document as one formula, which is all that notebooks take."""
+    if len(document) > _MAX_TYPESET:
+        return None
+    body = document.partition("\n\n")[2].rpartition("\\end{document}")[0]
+    body = re.sub(r"\\textbf\{(.*?:)\}|\\emph\{(.*?)\}", lambda m: m[1] or m[2], body)
+    rows = []
+    for paragraph in re.sub(r"\\allowbreak|\\bigskip|\\newline\{\}", "", body).split("\n\n"):
+        pieces = re.split(r"(?<!\\)\$", paragraph.replace("\n", " ").strip())
+        row = "".join(p if i % 2 or not p else f"\\text{{{p}}}" for i, p in enumerate(pieces))
+        rows += [f"& {row}"] if row else []
+    return "$\\displaystyle\\begin{aligned}" + " \\\\\n".join(rows) + "\\end{aligned}$"

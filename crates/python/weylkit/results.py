@@ -1,0 +1,266 @@
+"""The types of results. Their attributes are the keys of the commands' JSON.
+
+An attribute is there only if the call asked for it, as its comment says.
+"""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Literal
+
+from ._algebra import Formula, Ideal, Operator, RationalFunction
+from ._result import Record, Result
+
+
+class Generators(Result):
+    """An ideal."""
+
+    generators: Ideal
+
+
+class Basis(Result):
+    """A Gröbner basis."""
+
+    basis: Ideal
+    cofactors: list[list[Operator]]  # cofactors=True
+    reductions: list[Record]  # reduce: each has operator, normal_form and member
+
+
+class ModuleBasis(Result):
+    """A Gröbner basis of a submodule."""
+
+    basis: list[list[Operator]]
+    normal_forms: list[list[Operator]]  # reduce
+
+
+class Syzygies(Result):
+    """The relations among generators, as rows."""
+
+    syzygies: list[list[Operator]]
+
+
+class Product(Result):
+    """A product of matrices."""
+
+    product: list[list[Operator]]
+
+
+class Creation(Result):
+    """A creation operator with its b-polynomial."""
+
+    column: int
+    shift: list[int]  # shift, in place of column
+    h: list[int]  # method="3.2"
+    b: Operator
+    factors: list[Operator]
+    operator: Operator
+    b_at_alpha: Fraction  # alpha
+    normalized: Operator | None  # alpha
+    image: Operator | None  # apply
+
+
+class BIdeal(Result):
+    """An ideal in the parameters, with its prime components."""
+
+    column: int
+    generators: Ideal
+    components: list[Ideal]
+    principal: bool
+
+
+class BFunction(Result):
+    """A monic polynomial in one variable, or 0 if there is none."""
+
+    polynomial: Operator
+    roots: list[Record]  # each has root and multiplicity
+    operator: Operator  # bernstein_sato(operator=True)
+
+
+class Indicial(BFunction, BIdeal):
+    """An indicial polynomial, or with generic=True the indicial ideal."""
+
+    visible_facets: list[Record]  # method="facets"
+    multiple: Operator  # method="facets" and alpha
+    relaxed_value: Fraction | None  # method="facets" and alpha
+
+
+class Phi(Result):
+    """A hypergeometric polynomial, or its value."""
+
+    polynomial: Operator
+    chain: list[int]  # chain=True
+    divisor: Fraction  # chain=True
+    value: Fraction  # at
+    approximately: str  # at
+    expected_counts: list[Fraction]  # expected=True
+
+
+class Fiber(Result):
+    """The points of a fiber, or their number."""
+
+    points: list[tuple[int, ...]]
+    count: int  # count=True
+
+
+class Optimum(Result):
+    """The outcome of an integer program."""
+
+    status: Literal["optimal", "infeasible", "unbounded"]
+    value: Fraction  # if optimal
+    point: list[int]  # if optimal
+    ray: list[int]  # if unbounded
+    relaxation: Record
+    indicial_roots: list[Fraction]  # without cost
+    standard_form: Record  # standard_form=True
+
+
+class Info(Result):
+    """The geometry of a matrix."""
+
+    rows: int
+    columns: int
+    rank: int
+    lattice_index: int
+    homogeneous: bool
+    pointed: bool
+    facets: list[Record]
+    # The others unless brief=True.
+    volume: int
+    normal: bool
+    witness: list[int] | None
+    hilbert_basis: list[list[int]]
+    units: list[list[int]]
+
+
+class Restriction(Generators):
+    """A restriction or an integral."""
+
+    module_generators: list[Operator]  # module=True
+    module_relations: list[list[Operator]]  # module=True
+
+
+class Rank(Result):
+    """A holonomic rank."""
+
+    rank: int | Literal["infinite"]
+    standard_monomials: list[Operator]  # monomials=True
+
+
+class Characteristic(Generators):
+    """A characteristic ideal."""
+
+    dimension: int
+    holonomic: bool
+
+
+class Pfaffian(Result):
+    """A Pfaffian system."""
+
+    rank: int
+    basis: list[Operator]
+    variables: list[str]
+    matrices: list[list[list[RationalFunction]]] | list[list[list[Fraction]]]
+
+
+class Series(Result):
+    """Canonical series solutions."""
+
+    rank: int
+    variables: list[str]
+    weight: list[int]
+    order: int
+    exponents: list[list[Fraction]]
+    solutions: list[Record]  # each has exponent, series and terms
+
+
+class Ode(Result):
+    """The differential equation of an algebraic function."""
+
+    order: int
+    variables: list[str]
+    coefficients: list[Operator]
+    # The others unless brief=True.
+    discriminant: Operator
+    leading_coefficient: Record
+    discriminant_divides: bool
+    newton_polytope: Record
+    theorem_5: Record | None
+    conjecture_14: Record | None
+
+
+class Roots(Result):
+    """The roots of a polynomial as series, or their sums at a point."""
+
+    degree: int
+    triangulation: list[int]
+    order: int
+    modulus: int  # modulus
+    segments: list[Record]
+    # With bracket:
+    bracket: Formula
+    segment: list[int]
+    series: Formula
+    terms: list[Record]
+    # With at:
+    zero_roots: int
+    newton_polygon: list[int]
+    roots: list[Record]
+
+
+class Puiseux(Result):
+    """The branches of a polynomial system."""
+
+    parameters: list[str]
+    weight: list[Fraction]
+    unknowns: list[str]
+    order: Fraction
+    generator: str
+    remarks: list[str]
+    branch_count: int
+    branches: list[Record]
+
+
+class Binomial(Result):
+    """The solutions of a binomial system."""
+
+    variables: list[str]
+    dimension: int | None
+    component_count: int
+    degree: int
+    invariant_factors: list[int]
+    transform: list[list[int]]
+    parameters: list[str]
+    components: list[Record]
+
+
+class Prevariety(Result):
+    """A fan of pretropisms."""
+
+    variables: list[str]
+    dimension: int | None
+    lineality_dimension: int
+    f_vector: list[int]
+    pure: bool
+    simplicial: bool
+    lineality: list[list[int]]
+    rays: list[list[int]]
+    maximal_cones: list[list[int]]
+    orbit_counts: list[int]  # symmetry
+    orbits: list[Record]  # symmetry
+    cones: list[Record]  # initial_forms=True
+    pretropism: bool  # weight
+    initial_forms: Ideal  # weight
+    newton_polytopes: list[list[list[int]]]  # polytopes=True
+
+
+class Polytope(Result):
+    """A polytope."""
+
+    variables: list[str]  # for a system
+    dimension: int
+    vertex_count: int
+    facet_count: int
+    f_vector: list[int]  # f_vector=True
+    vertices: list[list[Fraction]]
+    inequalities: list[list[int]]
+    equations: list[list[int]]
