@@ -2,6 +2,7 @@
 //! `cargo bench -- NAME` runs those whose names match.
 
 mod dmodules;
+mod engine;
 mod gkz;
 mod holonomic;
 mod text;
@@ -9,6 +10,7 @@ mod tropical;
 
 fn main() {
     let mut criterion = criterion::Criterion::default().sample_size(10).configure_from_args();
+    engine::benchmarks(&mut criterion);
     gkz::benchmarks(&mut criterion);
     dmodules::benchmarks(&mut criterion);
     holonomic::benchmarks(&mut criterion);
