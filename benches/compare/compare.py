@@ -47,16 +47,23 @@ def arguments(case: Case) -> list[str]:
     return words + [f"--{name}={value}" for name, value in flags.items()]
 
 
+def ask(words: list[str], key: str, settings: Settings) -> list[str]:
+    outcome = process.run([settings.weyl, *words, "--format", "json"], settings.cap)
+    if outcome is None:
+        sys.exit(f"failed: {settings.weyl} {' '.join(words)}")
+    return list(json.loads(outcome.output)[key])
+
+
 def with_generators(case: Case, settings: Settings) -> Case:
-    """The case as the peers need it: a GKZ system spelt out."""
+    """The case as the peers need it: spelt out, and expanded, since Risa/Asir's input commutes."""
+    if case.generators:
+        expanded = ask(["expand", *arguments(replace(case, weight=(), modulus=0))[1:]], "generators", settings)
+        return replace(case, generators=expanded)
     if not case.matrix:
         return case
-    toric = process.run([settings.weyl, "toric", *matrix_argument(case), "--format", "json"], settings.cap)
-    if toric is None:
-        sys.exit(f"{settings.weyl} did not give the toric ideal of {case.id}")
     xs = [f"x{j + 1}" for j in range(len(case.matrix[0]))]
     central = [] if case.alpha else [f"s{i + 1}" for i in range(len(case.matrix))]
-    generators = json.loads(toric.output)["basis"]
+    generators = ask(["toric", *matrix_argument(case)], "basis", settings)
     for row, parameter in zip(case.matrix, case.alpha or central):
         generators.append("+".join(f"{a}*{x}*d{x}" for a, x in zip(row, xs) if a) + f"-({parameter})")
     if case.kind == "b-ideal":

@@ -145,6 +145,9 @@ impl Problem {
                 lift::solve(&Plan::new(self.0, layout, self.1)?)
             }
         }
+        if self.module.rank() == 0 {
+            return Ok((Vec::new(), Certainty::Proved));
+        }
         let exact = match self.algorithm {
             Algorithm::F4 => None,
             Algorithm::Auto if self.degree(&[]) <= MAX_F4_DEGREE => {
