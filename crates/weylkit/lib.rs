@@ -11,14 +11,12 @@ pub use weyl_arith::matrix::Matrix;
 pub use weyl_arith::univariate::{Factorization, UnivariatePolynomial};
 pub use weyl_context::{Canceller, Certainty, Context, Error, Place, Progress, Result};
 pub use weyl_dmodule::{
-    BFunction, BernsteinMethod, BernsteinSato, OperatorMatrix, Presentation, annihilator,
-    annihilator_of_power, b_function, bernstein_sato, bernstein_sato_with, indicial_polynomial,
-    integration_ideal, integration_module, restriction_ideal, restriction_module,
-};
-pub use weyl_dmodule::{
-    Dimension, Pfaffian, Rank, RationalFunction, Series, SeriesOptions, SeriesSolution, SeriesTerm,
-    StandardMonomials, characteristic_ideal, dimension, pfaffian, pfaffian_at, rank, series,
-    singular_locus, standard_monomials,
+    BFunction, BernsteinMethod, BernsteinSato, Dimension, OperatorMatrix, Pfaffian, Presentation,
+    Rank, RationalFunction, Series, SeriesOptions, SeriesSolution, SeriesTerm, StandardMonomials,
+    annihilator, annihilator_of_power, b_function, bernstein_sato, bernstein_sato_with,
+    characteristic_ideal, dimension, indicial_polynomial, integration_ideal, integration_module,
+    pfaffian, pfaffian_at, rank, restriction_ideal, restriction_module, series, singular_locus,
+    standard_monomials,
 };
 pub use weyl_gkz::{
     Creation, CreationChain, Fiber, Gkz, GkzMethod, NormalIndicial, Number, Optimum, ParameterIdeal,

@@ -65,12 +65,25 @@ fn classical_systems_are_integrable_and_agree_at_a_point() -> Result<()> {
     check(&appell_f1(), None, "1/2,-3", 3)?;
     check(&appell_f1(), Some("1/2, x*dx/3, y*dy + x*dx^2"), "1/2,-3", 3)?;
     check(&lauricella_fc(2), None, "2/3,5", 4)?;
-    check(&lauricella_fc(3), None, "2/3,5,7", 8)?;
+
     check(&twisted_cubic("1/2", "1/3"), None, "1,2,-3,5/7", 3)?;
     check(&twisted_cubic("2", "3"), None, "1,2,-3,5/7", 3)?;
     check(&gap_quartic("1", "2"), None, "1,2,-3,5", 5)?;
     check(&ideal("x y", "dx^2, dy^2 - x*dy"), None, "1,2", 2)?;
     check(&ideal("x y", "x, dy"), None, "1,2", 0)
+}
+
+#[test]
+fn a_guided_basis_gives_the_same_matrices() -> Result<()> {
+    let (ideal, context) = (lauricella_fc(3), &Context::new());
+    let equations = Equations::new(&ideal, "a test", context)?;
+    let (guided, certainty) =
+        symbolic::system(&equations, None, &|| rank(&ideal, context), context)?;
+    let mut completion = equations.completion();
+    completion.advance(u64::MAX, context)?;
+    assert_eq!(guided, symbolic::system_of(&equations, completion, None, context)?);
+    assert_eq!(certainty, Certainty::Proved);
+    Ok(())
 }
 
 #[test]

@@ -83,9 +83,10 @@ fn a_generic_weight_is_found() -> Result<()> {
 
 #[test]
 fn initial_forms_may_mix_where_the_initial_ideal_does_not() {
-    // The initial forms dx + x*dx*dy and x*dy hide the generators dx and dy.
-    assert_eq!(texts(&ideal("x y", "dx^2 + dy^2, dx*dy"), &[1, 2], 3).len(), 4);
-    assert_eq!(texts(&ideal("x y", "dx + dy - 2, x*(dx - 1) + y*(dy - 1)"), &[1, 2], 1).len(), 1);
+    // Other generators of ⟨dx − y, dy − x⟩, whose solution is e^(xy).
+    let first = "dx - y + (1 + x^2)*dx*(dy - x)";
+    let disguised = ideal("x y", &format!("{first}, dy - x + (x + y)*({first})"));
+    assert_eq!(texts(&disguised, &[2, 1], 6), ["1 + x*y + 1/2*x^2*y^2"]);
 }
 
 #[test]
