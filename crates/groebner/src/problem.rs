@@ -106,9 +106,7 @@ impl Problem {
 
     fn working_frame(&self) -> Result<Frame> {
         self.frame(match self.homogenization {
-            Homogenization::Auto => {
-                !self.order.order.is_well_order() || !self.frame(false)?.is_graded()
-            }
+            Homogenization::Auto => !self.order.order.is_well_order(),
             chosen => chosen == Homogenization::H,
         })
     }

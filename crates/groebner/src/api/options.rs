@@ -15,7 +15,7 @@ pub enum Algorithm {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Homogenization {
-    /// The engine chooses.
+    /// `None` for a well-order, and `H` otherwise.
     #[default]
     Auto,
     /// Work in the homogenised algebra, where `dx*x = x*dx + h^2`.

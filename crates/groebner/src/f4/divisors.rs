@@ -28,10 +28,10 @@ pub struct Reducers<M> {
 }
 
 impl<M: Monomial> Reducers<M> {
-    /// Prefers short elements, since their products are short too.
+    /// Prefers elements that raise the degree least, then short ones, whose products are short too.
     pub fn new(layout: &Layout<M>, mut elements: Vec<Arc<Element<M>>>) -> Reducers<M> {
         erased::sort(&mut elements, |a, b| {
-            (a.monomials.len(), b.id).cmp(&(b.monomials.len(), a.id))
+            (a.excess, a.monomials.len(), b.id).cmp(&(b.excess, b.monomials.len(), a.id))
         });
         let (mut symbols, mut sets) = (Vec::new(), 1);
         for symbol in 0..layout.frame.exponent_count() {

@@ -18,12 +18,19 @@ pub struct Element<M> {
     pub lead: M,
     /// The fields of the derivations that do not commute with the element.
     pub active: M,
+    /// How far the degree of a term in the leading component exceeds that of the leading term.
+    pub excess: u64,
 }
 
 impl<M: Monomial> Element<M> {
     pub fn new(layout: &Layout<M>, id: u32, monomials: Vec<M>) -> Arc<Element<M>> {
         let active = layout.derivations_of(&layout.support(&monomials));
-        Arc::new(Element { id, lead: layout.bare(&monomials[0]), active, monomials })
+        let lead = layout.bare(&monomials[0]);
+        let rivals = if layout.frame.is_graded() { &[] } else { &monomials[..] };
+        let rivals = rivals.iter().filter(|m| layout.component(m) == layout.component(&lead));
+        let top = rivals.map(|monomial| layout.degree(&layout.bare(monomial))).max().unwrap_or(0);
+        let excess = top.saturating_sub(layout.degree(&lead));
+        Arc::new(Element { id, lead, active, excess, monomials })
     }
 }
 

@@ -93,8 +93,12 @@ fn complete<M: Monomial>(
         let rows = waiting.extract_if(.., |row| row.0 == degree).map(|row| row.1).collect();
         let parts = split_by_grade(layout, &grading, queue.take(degree), rows);
         let elements = &shapes.elements;
-        let reducers =
-            Reducers::new(layout, queue.basis().map(|id| elements[id as usize].clone()).collect());
+        // Where reducers can raise the degree, a redundant element often raises it less.
+        let reducers = match layout.frame.is_graded() {
+            true => queue.basis().map(|id| elements[id as usize].clone()).collect(),
+            false => elements[plan.generators.len()..].to_vec(),
+        };
+        let reducers = Reducers::new(layout, reducers);
         let build = |part: &Part<M>| {
             part.matrix(plan, Builder::new(layout, &reducers, &cache, context), &|id| {
                 &elements[id as usize]

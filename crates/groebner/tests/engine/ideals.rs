@@ -165,6 +165,8 @@ fn f4_matches_buchberger() {
             .with_threads(1 + round % 3)
             .with_seed(round as u64);
         let expected = ideal.groebner_basis_with(order, &slow, &context).unwrap();
+        let methods = [Homogenization::Auto, Homogenization::H];
+        let fast = fast.clone().with_homogenization(methods[round / 10 % 2]);
         let found = ideal.groebner_basis_with(order, &fast, &context).unwrap();
         assert_eq!(found.elements(), expected.elements(), "{ideal:?} in {order:?}");
         assert!(!context.certify() || found.certainty() == expected.certainty());
