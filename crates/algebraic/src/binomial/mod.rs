@@ -171,8 +171,11 @@ impl BinomialSolutions {
 
     /// The degree of each component: how often it meets a generic affine space of codimension d.
     pub fn degree(&self, context: &Context) -> Result<BigInt> {
-        let exponents = self.transform.rows.iter().map(|row| row[..self.dimension].to_vec());
-        let points = exponents.chain([vec![Int::ZERO; self.dimension]]).collect();
+        // Any basis of the kernel gives the same volume, and a short one gives it sooner.
+        let mut kernel = self.transform.transpose();
+        kernel.rows.truncate(self.dimension);
+        let mut points = kernel.lll(context)?.transpose().rows;
+        points.push(vec![Int::ZERO; self.dimension]);
         Ok(Polytope::of_points(points, context)?.normalized_volume(context)?.to_integer())
     }
 

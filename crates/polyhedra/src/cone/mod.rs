@@ -109,7 +109,11 @@ impl Cone {
 /// generators, and `incidence` has the generators on each constraint of the cone.
 pub fn facets_of(face: &Bits, incidence: &[Bits]) -> Vec<(usize, Bits)> {
     let proper = incidence.iter().enumerate().filter(|(_, on)| !face.is_subset(on));
-    let mut candidates: Vec<_> = proper.map(|(i, on)| (i, face.intersection(on))).collect();
+    maximal(proper.map(|(i, on)| (i, face.intersection(on))).collect())
+}
+
+/// The labelled sets that lie in no other, each once.
+fn maximal(mut candidates: Vec<(usize, Bits)>) -> Vec<(usize, Bits)> {
     candidates.sort_by_cached_key(|(_, subface)| std::cmp::Reverse(subface.len()));
     let mut facets: Vec<(usize, Bits)> = Vec::new();
     for (index, subface) in candidates {

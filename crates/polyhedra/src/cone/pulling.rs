@@ -11,7 +11,7 @@ use weyl_arith::int::{Int, dot, subtract_multiple, unit};
 use weyl_arith::matrix::IntMatrix;
 use weyl_context::{Context, Error, Result};
 
-use super::{Cone, facets_of};
+use super::{Cone, maximal};
 use crate::Bits;
 
 /// The graph is built and walked by recursion, one level for each dimension.
@@ -52,7 +52,7 @@ impl Pulling {
     pub fn new(cone: &Cone, context: &Context) -> Result<Pulling> {
         let mut builder = Builder::new(cone, context)?;
         let all = (0..cone.generators().len()).collect();
-        let root = builder.node(all, span_lattice(cone, context)?)?;
+        let root = builder.node(all, span_lattice(cone, context)?, &labelled_facets(cone))?;
         Ok(Pulling { nodes: builder.nodes, root })
     }
 
@@ -105,24 +105,27 @@ impl<'a> Builder<'a> {
         Ok(Builder { cone, context, nodes: Vec::new(), known: FxHashMap::default() })
     }
 
-    /// Adds a face, given a basis of the integer vectors of its span.
-    fn node(&mut self, face: Bits, lattice: Vec<Vec<Int>>) -> Result<usize> {
+    /// Adds a face, given a basis of the integer vectors of its span, and its facets, each with
+    /// the index of a normal of the cone that cuts it out.
+    fn node(
+        &mut self,
+        face: Bits,
+        lattice: Vec<Vec<Int>>,
+        facets: &[(usize, Bits)],
+    ) -> Result<usize> {
         self.context.check()?;
         let apex = face.iter().next();
         let mut node = Node { apex, bases: Vec::new(), volume: Int::ONE, unimodular: true };
         if let Some(apex) = apex {
             node.volume = Int::ZERO;
-            for (index, facet) in facets_of(&face, self.cone.incidence()) {
-                if facet.contains(apex) {
-                    continue;
-                }
-                let normal = &self.cone.normals()[index];
+            for (index, facet) in facets.iter().filter(|(_, facet)| !facet.contains(apex)) {
+                let normal = &self.cone.normals()[*index];
                 let values: Vec<Int> = lattice.iter().map(|vector| dot(normal, vector)).collect();
                 let step = weyl_arith::int::content(&values);
                 let height = dot(normal, &self.cone.generators()[apex]) / step;
-                let base = match self.known.get(&facet) {
+                let base = match self.known.get(facet) {
                     Some(&base) => base,
-                    None => self.node(facet, sublattice(lattice.clone(), values))?,
+                    None => self.facet_node(facet, sublattice(lattice.clone(), values), facets)?,
                 };
                 node.volume += &(&height * &self.nodes[base].volume);
                 node.unimodular &= height.is_one() && self.nodes[base].unimodular;
@@ -133,6 +136,24 @@ impl<'a> Builder<'a> {
         self.nodes.push(node);
         Ok(self.nodes.len() - 1)
     }
+
+    /// Adds one of the facets of a face. Its own facets are where it meets the others.
+    fn facet_node(
+        &mut self,
+        facet: &Bits,
+        lattice: Vec<Vec<Int>>,
+        all: &[(usize, Bits)],
+    ) -> Result<usize> {
+        let sizes = lattice.len().saturating_sub(1)..facet.len();
+        let near = all.iter().filter(|(_, other)| sizes.contains(&facet.common_len(other)));
+        let ridges =
+            maximal(near.map(|(index, other)| (*index, facet.intersection(other))).collect());
+        self.node(facet.clone(), lattice, &ridges)
+    }
+}
+
+fn labelled_facets(cone: &Cone) -> Vec<(usize, Bits)> {
+    cone.incidence().iter().cloned().enumerate().collect()
 }
 
 fn span_lattice(cone: &Cone, context: &Context) -> Result<Vec<Vec<Int>>> {
@@ -175,7 +196,7 @@ pub fn regular_triangulation(
     }
     let lattice = span_lattice(&cone, context)?;
     let mut builder = Builder::new(&cone, context)?;
-    let mut simplices = Vec::new();
+    let (facets, mut simplices) = (labelled_facets(&cone), Vec::new());
     for (cell, normal) in cone.incidence().iter().zip(cone.normals()) {
         if cell.contains(vectors.len()) {
             continue;
@@ -183,7 +204,7 @@ pub fn regular_triangulation(
         let values: Vec<Int> = lattice.iter().map(|vector| dot(normal, vector)).collect();
         // Forgetting the heights maps the cell's lattice onto one of this index.
         let index = &normal[ambient] / weyl_arith::int::content(&values);
-        let root = builder.node(cell.clone(), sublattice(lattice.clone(), values))?;
+        let root = builder.facet_node(cell, sublattice(lattice.clone(), values), &facets)?;
         let mut path = Simplex { vertices: Vec::new(), volume: index };
         walk(&builder.nodes, root, &mut path, false, &mut |simplex| {
             simplices.push(simplex.clone());
