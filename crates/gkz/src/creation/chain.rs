@@ -11,9 +11,11 @@ use weyl_context::{Context, Error, Result};
 
 use super::Creation;
 use super::facets::plus;
-use crate::arrangement::Arrangement;
+use crate::arrangement::{Arrangement, Piece};
 use crate::number::{fraction, integral, tuple};
+use crate::toric::exponents;
 use crate::{Gkz, Number};
+use weyl_arith::matrix::Matrix;
 
 /// Φ(α) as r_k(⋯ r_1(1))/divisor, for creation operators r_1, …, r_k; compare SST's (2.6).
 #[derive(Clone, Debug)]
@@ -32,37 +34,68 @@ pub struct CreationChain {
 /// Points of NA, each with the column that is taken from it to reach the next.
 type Path = Vec<(Vec<Int>, usize)>;
 
+impl Creation {
+    /// The composition that applies `first`, an operator of the same system, and then this one.
+    /// Its shift is the sum of theirs, and its b is this b(s) times the other's at s − δ.
+    pub fn after(&self, first: &Creation, context: &Context) -> Result<Creation> {
+        if self.gkz.matrix() != first.gkz.matrix() {
+            return Err(Error::input("the creation operators belong to different matrices"));
+        }
+        let ring = self.b.ring();
+        let lowered = self
+            .shift
+            .iter()
+            .enumerate()
+            .map(|(i, by)| ring.generator(i) - ring.integer(by.clone()));
+        let lowered: Vec<Operator> = lowered.collect();
+        let mut factors = self.factors.clone();
+        for factor in &first.factors {
+            factors.push(factor.substitute(ring, &lowered, context)?);
+        }
+        let z = words(&plus(&ints(&self.combination), &ints(&first.combination), 1), "the shift")?;
+        exponents(z.iter().map(|entry| entry.saturating_abs()))?;
+        self.gkz.divide(factors, &z, context)
+    }
+}
+
 impl Gkz {
-    /// An operator r with r·Φ(α − δ) = b(α)·Φ(α), for any shift δ in ZA. It writes δ as a short
-    /// combination of the columns, and composes derivations and then creation operators.
+    /// An operator r with r·Φ(α − δ) = b(α)·Φ(α), for any shift δ in ZA, with a b of least degree.
+    /// That is often far simpler than a composition of derivations and creation operators.
     ///
     /// ```
     /// # use {weyl_context::Context, weyl_gkz::Gkz};
     /// let (cubic, context) = (Gkz::twisted_cubic(), Context::new());
-    /// let shift = cubic.shift_operator(&[-1, 1], &context)?.normalized(&[5, 7])?;
-    /// let image = shift.apply(&cubic.phi(&[6, 6], &context)?, &context)?;
-    /// assert_eq!(image, cubic.phi(&[5, 7], &context)?);
+    /// let shift = cubic.shift_operator(&[-1, 1], &context)?;
+    /// assert_eq!(shift.operator().to_string(), "x2*dx1 + 2*x3*dx2 + 3*x4*dx3");
+    /// assert_eq!(shift.b().to_string(), "s2");
     /// # Ok::<(), weyl_context::Error>(())
     /// ```
     pub fn shift_operator(&self, shift: &[impl Number], context: &Context) -> Result<Creation> {
         let z = self.combination(&self.row_vector(shift, "the shift")?, context)?;
-        let ring = self.parameter_ring();
-        let (mut factors, mut offset) = (Vec::new(), vec![Int::ZERO; self.rows()]);
-        for column in (0..z.len()).filter(|&j| z[j] > 0) {
-            let own = self.least_b(&self.b_zeros(column, context)?, None, context)?;
-            let count = z[column] as u128 * (own.len() as u128 + 1);
-            context.reserve(count.saturating_pow(2), "the composed operator")?;
-            for _ in 0..z[column] {
-                let lowered =
-                    |(i, by): (usize, &Int)| ring.generator(i) - ring.integer(by.to_big());
-                let images: Vec<Operator> = offset.iter().enumerate().map(lowered).collect();
-                for factor in &own {
-                    factors.push(factor.substitute(ring, &images, context)?);
-                }
-                offset = plus(&offset, &ints(&self.matrix().column(column)), 1);
-            }
+        if z.iter().all(|&entry| entry <= 0) {
+            return self.divide(Vec::new(), &z, context);
         }
-        self.divide(factors, &z, context)
+        let steps: u128 = z.iter().map(|&entry| entry.max(0) as u128).sum();
+        context.reserve(steps * steps * 16, "the operator of so long a shift")?;
+        let zeros =
+            self.shift_zeros(&words(&ints(&self.matrix().apply(&z)), "the shift")?, context)?;
+        self.divide(self.least_b(&zeros, None, context)?, &z, context)
+    }
+
+    /// The closure of the α ∈ NA with α − δ outside NA.
+    ///
+    /// With the two more columns (δ, 1) and (0, 1), whose variables are y and z, the monomial
+    /// ∂^u·z has a multiple of y in its fiber exactly if A·u − δ is in NA. So those α are the
+    /// images of the standard monomials of degree 1 in z, under an order that maximises y.
+    fn shift_zeros(&self, shift: &[i64], context: &Context) -> Result<Arrangement> {
+        let n = self.columns();
+        let rows = self.matrix().rows().zip(shift).map(|(row, &by)| [row, &[by, 0]].concat());
+        let extended = Gkz::new(Matrix::new(rows.chain([[vec![0; n], vec![1, 1]].concat()]))?)?;
+        let basis = extended.basis(&extended.unit(n, -1), context)?;
+        let leads =
+            basis.vectors().filter(|u| u[n + 1] <= 1).map(|u| exponents(u.into_iter().take(n)));
+        let pieces = Piece::standard(&leads.collect::<Result<Vec<_>>>()?, n, context)?;
+        Arrangement::new(self.parameter_ring().clone(), &self.matrix().exact(), pieces, context)
     }
 
     /// A z with A·z = δ whose positive part is small.
@@ -92,7 +125,7 @@ impl Gkz {
             }
         }
         let z = words(&z, "the shift")?;
-        crate::toric::exponents(z.iter().map(|entry| entry.saturating_abs()))?;
+        exponents(z.iter().map(|entry| entry.saturating_abs()))?;
         Ok(z)
     }
 

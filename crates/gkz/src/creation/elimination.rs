@@ -46,9 +46,14 @@ impl Gkz {
         let opposite: Vec<_> = self.matrix().apply(&self.unit(column, -1));
         let symbols = (0..2 * n).map(|symbol| ring.generator(symbol));
         let images: Vec<Operator> = symbols.chain(self.euler_operators(&opposite)?).collect();
-        let basis = self.grevlex_basis(context)?;
-        let mut reduced = OperatorBuilder::new(ring);
-        for term in cofactor.substitute(ring, &images, context)?.terms() {
+        self.remainder(&cofactor.substitute(ring, &images, context)?, context)
+    }
+
+    /// The normal form of an operator modulo the grevlex basis of I_A.
+    pub(super) fn remainder(&self, operator: &Operator, context: &Context) -> Result<Operator> {
+        let (basis, n) = (self.grevlex_basis(context)?, self.columns());
+        let mut reduced = OperatorBuilder::new(self.ring());
+        for term in operator.terms() {
             context.check()?;
             let (u, v) = term.exponents.split_at(n);
             let v: Vec<i64> = v.iter().map(|&exponent| exponent.into()).collect();

@@ -5,7 +5,7 @@
 //! by ∂_i modulo I_A. An order that maximises u_i serves in place of SST's reverse lexicographic
 //! one, and needs no grading.
 //!
-//! [`facets`] finds b by Theorem 3.2, [`elimination`] is Algorithm 3.1, and [`chain`] composes.
+//! [`facets`] finds b by Theorem 3.2, [`elimination`] is Algorithm 3.1, and [`chain`] shifts and composes.
 
 mod chain;
 mod elimination;
@@ -38,6 +38,8 @@ use expansion::{Expansion, expand};
 pub struct Creation {
     gkz: Gkz,
     shift: Vec<BigInt>,
+    /// A z with A·z = δ.
+    combination: Vec<i64>,
     factors: Vec<Operator>,
     b: Operator,
     operator: Operator,
@@ -239,7 +241,14 @@ impl Gkz {
             return Err(Error::internal("a creation operator fails its identity"));
         }
         let b = product(self.parameter_ring(), &factors, context)?;
-        Ok(Creation { gkz: self.clone(), shift: bigs(&shift), factors, b, operator })
+        Ok(Creation {
+            gkz: self.clone(),
+            shift: bigs(&shift),
+            combination: z.into(),
+            factors,
+            b,
+            operator,
+        })
     }
 
     /// α, which must satisfy the relations among the rows for b(α) to mean anything.

@@ -100,6 +100,11 @@ fn shifts_and_chains_act_on_phi() {
             (gkz.phi(&alpha, &context).unwrap(), gkz.shift_operator(&shift, &context).unwrap());
         let image = r.operator().apply(&gkz.phi(&lower, &context).unwrap(), &context);
         assert_eq!(image, phi.scale(&r.b_at(&alpha).unwrap()), "{gkz:?} by {shift:?}");
+        let step = gkz.creation(0, &context).unwrap();
+        let product = gkz.remainder(&(step.operator() * r.operator()), &context);
+        assert_eq!(step.after(&r, &context).unwrap().operator(), &product.unwrap());
+        let column = gkz.shift_operator(step.shift(), &context).unwrap();
+        assert_eq!(column.operator(), step.operator());
         match gkz.creation_chain(&alpha, &context) {
             Ok(chain) => assert_eq!(chain.polynomial, phi, "{gkz:?}"),
             Err(_) => assert!(gkz.semigroup(&context).unwrap().hole(&context).unwrap().is_some()),

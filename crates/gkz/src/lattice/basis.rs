@@ -2,7 +2,7 @@
 
 use weyl_context::{Context, Error, Result};
 
-use super::index::MonomialIndex;
+use super::index::{MonomialIndex, Query};
 
 /// Entries stay within ±2^61, so that the difference of two cannot wrap.
 const ENTRY_BITS: u32 = 61;
@@ -77,6 +77,15 @@ impl Basis {
         Basis { index: MonomialIndex::new(layout.restricted), layout, entries: Vec::new() }
     }
 
+    /// Takes vectors that are a Gröbner basis as they are oriented.
+    pub(super) fn of(layout: Layout, vectors: &[Vec<i64>]) -> Result<Basis> {
+        let mut basis = Basis::new(layout);
+        for vector in vectors {
+            basis.push(&basis.layout.pack(vector)?);
+        }
+        Ok(basis)
+    }
+
     pub fn len(&self) -> usize {
         self.entries.len() / self.layout.width()
     }
@@ -87,7 +96,7 @@ impl Basis {
     }
 
     pub(super) fn push(&mut self, packed: &[i64]) {
-        self.index.insert(packed);
+        self.index.insert(Query::default().set(&packed[..self.layout.restricted], 1));
         self.entries.extend_from_slice(packed);
     }
 
@@ -99,12 +108,12 @@ impl Basis {
     /// Divides the positive part of `sign` times the vector once, by as high a power of a leading
     /// monomial as it holds. Says whether there was one.
     #[inline]
-    pub(super) fn step(&self, packed: &mut [i64], sign: i64) -> Result<bool> {
-        let Some(number) = self.index.divisor(packed, sign) else { return Ok(false) };
+    pub(super) fn step(&self, packed: &mut [i64], sign: i64, query: &mut Query) -> Result<bool> {
+        let query = query.set(&packed[..self.layout.restricted], sign);
+        let Some(number) = self.index.divisor(query) else { return Ok(false) };
         let reducer = self.packed(number);
-        let lead = reducer[..self.layout.restricted].iter().zip(&*packed);
-        let lead = lead.map(|(&r, &e)| (r, e.wrapping_mul(sign)));
-        let once = lead.clone().fold(false, |once, (r, e)| once | ((r > 0) & (r > e >> 1)));
+        let lead = query.sparse.iter().map(|&(j, exponent)| (reducer[j], exponent));
+        let once = lead.clone().fold(false, |once, (r, e)| once | (r > e >> 1));
         let times = if once { Some(1) } else { lead.filter(|x| x.0 > 0).map(|(r, e)| e / r).min() };
         let times = times.ok_or_else(|| Error::internal("a lattice order is not a well-order"))?;
         subtract(packed, reducer, times * sign)?;
@@ -117,9 +126,9 @@ impl Basis {
     /// point is a descending lattice vector too, so it is repeated as often as it fits.
     pub fn normal_form(&self, point: &[i64], context: &Context) -> Result<Vec<i64>> {
         let mut point = self.layout.pack(point)?;
-        let mut anchor = Vec::new();
+        let (mut anchor, mut query) = (Vec::new(), Query::default());
         let mut steps = 0u64;
-        while self.step(&mut point, 1)? {
+        while self.step(&mut point, 1, &mut query)? {
             steps += 1;
             if !anchor.is_empty() {
                 context.check()?;
@@ -141,7 +150,8 @@ impl Basis {
 
     /// Divides the trailing monomial as long as that is possible.
     pub(super) fn reduce_tail(&self, packed: &mut [i64], context: &Context) -> Result<()> {
-        while self.step(packed, -1)? {
+        let mut query = Query::default();
+        while self.step(packed, -1, &mut query)? {
             context.check()?;
         }
         Ok(())

@@ -6,16 +6,27 @@
 //! share a variable that is bounded on the fibers. The S-polynomial of the latter is a multiple of
 //! a binomial on a smaller fiber, which the generators connect, so induction on fibers covers it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 use weyl_context::{Context, Result};
 
 use super::basis::{Basis, Layout, subtract};
-use super::index::Sparse;
+use super::index::{Query, Sparse};
+
+/// Partners are taken from the newest vectors until they have so many larger exponents.
+const NEWEST_EXPONENTS: usize = 8;
 
 enum Task {
     Generator(usize),
     Pair(u32, u32),
+}
+
+struct Partner {
+    number: usize,
+    /// Where its larger exponents are listed.
+    excess: std::ops::Range<usize>,
+    /// Their variables, modulo 64.
+    mask: u64,
 }
 
 struct Completion {
@@ -26,7 +37,8 @@ struct Completion {
     degrees: Vec<i64>,
     /// For each vector, the later one whose leading monomial divides its own.
     successors: Vec<Option<u32>>,
-    tasks: BTreeMap<i64, Vec<Task>>,
+    /// By degree, and then first come, first served: late vectors are often replaced.
+    tasks: BTreeMap<i64, VecDeque<Task>>,
 }
 
 /// The reduced Gröbner basis. `bounded` and `degrees` have one entry for each column.
@@ -46,12 +58,12 @@ pub(super) fn complete(
         successors: Vec::new(),
         tasks: BTreeMap::new(),
     };
-    for (number, generator) in generators.iter_mut().enumerate().rev() {
+    for (number, generator) in generators.iter_mut().enumerate() {
         state.orient(generator);
-        state.schedule(state.degree(generator, generator), Task::Generator(number));
+        state.schedule(state.degree(generator), Task::Generator(number));
     }
     let mut vector = vec![0; state.basis.layout.width()];
-    let mut done = 0u64;
+    let (mut done, mut query) = (0u64, Query::default());
     while let Some(task) = state.next_task() {
         if done.is_multiple_of(256) {
             context.check()?;
@@ -66,7 +78,7 @@ pub(super) fn complete(
                 subtract(&mut vector, state.basis.packed(b as usize), 1)?;
             }
         }
-        if state.reduce(&mut vector, context)? {
+        if state.reduce(&mut vector, &mut query, context)? {
             state.insert(&vector);
         }
     }
@@ -75,22 +87,22 @@ pub(super) fn complete(
 
 impl Completion {
     fn schedule(&mut self, degree: i64, task: Task) {
-        self.tasks.entry(degree).or_default().push(task);
+        self.tasks.entry(degree).or_default().push_back(task);
     }
 
     fn next_task(&mut self) -> Option<Task> {
         let mut least = self.tasks.first_entry()?;
-        let task = least.get_mut().pop();
+        let task = least.get_mut().pop_front();
         if least.get().is_empty() {
             least.remove();
         }
         task
     }
 
-    /// The degree of the least common multiple of two leading monomials. It only ranks tasks.
-    fn degree(&self, a: &[i64], b: &[i64]) -> i64 {
-        let parts = self.degrees.iter().zip(a).zip(b);
-        parts.fold(0, |sum, ((w, a), b)| sum.saturating_add(w.saturating_mul(*a.max(b).max(&0))))
+    /// The degree of the leading monomial. It only ranks tasks.
+    fn degree(&self, vector: &[i64]) -> i64 {
+        let parts = self.degrees.iter().zip(vector).filter(|(_, e)| **e > 0);
+        parts.fold(0, |sum, (w, e)| sum.saturating_add(w.saturating_mul(*e)))
     }
 
     fn orient(&self, vector: &mut [i64]) {
@@ -108,13 +120,13 @@ impl Completion {
     }
 
     /// Divides both monomials, and says whether anything is left.
-    fn reduce(&self, vector: &mut [i64], context: &Context) -> Result<bool> {
+    fn reduce(&self, vector: &mut [i64], query: &mut Query, context: &Context) -> Result<bool> {
         for steps in 1u64.. {
             let sign = self.basis.layout.sign(vector);
             if sign == 0 {
                 return Ok(false);
             }
-            if !self.basis.step(vector, sign)? {
+            if !self.basis.step(vector, sign, query)? {
                 break;
             }
             if steps % 256 == 0 {
@@ -127,14 +139,19 @@ impl Completion {
     }
 
     fn insert(&mut self, vector: &[i64]) {
-        let number = self.basis.len() as u32;
-        let lead = vector[..self.basis.layout.restricted].iter().copied().enumerate();
-        let lead: Vec<(usize, i64)> = lead.filter(|&(_, exponent)| exponent > 0).collect();
-        for partner in self.partners(vector, &lead) {
-            let other = self.basis.packed(partner);
-            let mut trails = self.bounded.iter().zip(vector).zip(other);
-            if !trails.any(|((&bounded, &a), &b)| bounded && a < 0 && b < 0) {
-                self.schedule(self.degree(vector, other), Task::Pair(partner as u32, number));
+        let (number, variables) = (self.basis.len() as u32, 0..self.basis.layout.restricted);
+        let lead: Vec<_> = variables.clone().map(|j| (j, vector[j])).filter(|x| x.1 > 0).collect();
+        let trail: Vec<usize> = variables.filter(|&j| self.bounded[j] && vector[j] < 0).collect();
+        let (partners, excesses) = self.partners(vector, &lead);
+        let own = self.degree(vector);
+        for partner in partners {
+            let other = self.basis.packed(partner.number);
+            if trail.iter().all(|&j| other[j] >= 0) {
+                let gain =
+                    |&(j, e): &(usize, i64)| self.degrees[j].saturating_mul(e - vector[j].max(0));
+                let degree =
+                    excesses[partner.excess].iter().map(gain).fold(own, i64::saturating_add);
+                self.schedule(degree, Task::Pair(partner.number as u32, number));
             }
         }
         self.basis.index.remove_multiples(&lead, |old| self.successors[old] = Some(number));
@@ -142,37 +159,40 @@ impl Completion {
         self.successors.push(None);
     }
 
-    /// The vectors whose leading monomials meet the new one, and exceed it minimally.
-    fn partners(&self, vector: &[i64], lead: &Sparse) -> Vec<usize> {
-        // For each partner, the exponents in which it exceeds the new vector. A monomial with all
-        // of those exponents exceeds it by a multiple.
-        let mut excesses: Vec<(usize, i64)> = Vec::new();
-        let mut found: Vec<(usize, std::ops::Range<usize>, u64)> = Vec::new();
-        for block in &self.basis.index.blocks {
+    /// The vectors whose leading monomials meet the new one and exceed it minimally, and the
+    /// exponents in which they do. A monomial with all those of a partner exceeds it by a multiple.
+    fn partners(&self, vector: &[i64], lead: &Sparse) -> (Vec<Partner>, Vec<(usize, i64)>) {
+        let (mut found, mut excesses) = (Vec::<Partner>::new(), Vec::new());
+        // The oldest rule out most, for their low degree; but along a staircase the newest do.
+        let blocks = &self.basis.index.blocks;
+        for (turn, block) in blocks.last().into_iter().chain(blocks).enumerate() {
             let mut open = block.overlapping(lead);
-            for (_, range, _) in &found {
+            for partner in &found {
                 if open.is_empty() {
                     break;
                 }
-                open = open.without(&block.multiples(&excesses[range.clone()]));
+                open = open.without(&block.multiples(&excesses[partner.excess.clone()]));
             }
-            while let Some(bit) = open.first() {
-                let other = self.basis.packed(block.start + bit);
-                let start = excesses.len();
-                let exceeds = |&j: &usize| other[j] > vector[j].max(0);
-                let variables = (0..self.basis.layout.restricted).filter(exceeds);
-                excesses.extend(variables.map(|j| (j, other[j])));
+            while let Some(bit) = if turn == 0 { open.last() } else { open.first() } {
+                let (number, start) = (block.start + bit, excesses.len());
+                let other = &self.basis.packed(number)[..self.basis.layout.restricted];
+                let larger =
+                    other.iter().zip(vector).enumerate().filter(|(_, (a, b))| **a > (**b).max(0));
+                excesses.extend(larger.map(|(j, (&exponent, _))| (j, exponent)));
                 let excess = &excesses[start..];
                 open = open.without(&block.multiples(excess));
                 let mask = excess.iter().fold(0, |mask, (j, _)| mask | 1 << (j % 64));
-                found.retain(|&(earlier, _, support)| {
-                    let earlier = self.basis.packed(earlier);
-                    mask & !support != 0 || excess.iter().any(|&(j, e)| earlier[j] < e)
+                found.retain(|earlier| {
+                    let is_less = |&(j, e): &(usize, i64)| self.basis.packed(earlier.number)[j] < e;
+                    mask & !earlier.mask != 0 || excess.iter().any(is_less)
                 });
-                found.push((block.start + bit, start..excesses.len(), mask));
+                found.push(Partner { number, excess: start..excesses.len(), mask });
+                if turn == 0 && excesses.len() >= NEWEST_EXPONENTS {
+                    break;
+                }
             }
         }
-        found.into_iter().map(|(number, ..)| number).collect()
+        (found, excesses)
     }
 
     fn finish(self, context: &Context) -> Result<Basis> {
@@ -183,7 +203,7 @@ impl Completion {
             self.basis.reduce_tail(&mut vector, context)?;
             vectors.push(vector);
         }
-        vectors.sort_by_cached_key(|vector| self.degree(vector, vector));
+        vectors.sort_by_cached_key(|vector| self.degree(vector));
         let mut reduced = Basis::new(self.basis.layout);
         vectors.iter().for_each(|vector| reduced.push(vector));
         Ok(reduced)

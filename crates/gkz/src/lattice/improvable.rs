@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use weyl_context::{Context, Result};
 
 use super::basis::{Basis, subtract_wide};
-use super::index::MonomialIndex;
+use super::index::{MonomialIndex, Query};
 
 impl Basis {
     /// The minimal points whose fibers hold a point of strictly lower cost. The basis must be
@@ -21,21 +21,21 @@ impl Basis {
         let lead = |u: &&[i64]| ranked(u[..n].iter().map(|&e| e.max(0)).collect());
         let mut waiting: BTreeSet<(i128, Vec<i64>)> = gains.iter().map(lead).collect();
         let (mut index, mut found) = (MonomialIndex::new(n), Vec::new());
+        let (mut own, mut other) = (Query::default(), Query::default());
         while let Some((_, point)) = waiting.pop_first() {
-            if index.divisor(&point, 1).is_some() {
+            if index.divisor(own.set(&point, 1)).is_some() {
                 continue;
             }
             context.check()?;
             context.report("non-optimal points", || format!("{} generators", found.len()));
-            let sparse: Vec<_> = point.iter().copied().enumerate().filter(|x| x.1 > 0).collect();
-            index.remove_multiples(&sparse, |number| found[number] = None);
-            index.insert(&point);
+            index.remove_multiples(&own.sparse, |number| found[number] = None);
+            index.insert(&own);
             for (tie, sign) in ties.iter().flat_map(|tie| [(tie, 1), (tie, -1)]) {
-                if sparse.iter().any(|&(j, _)| tie[j] * sign > 0) {
+                if own.sparse.iter().any(|&(j, _)| tie[j] * sign > 0) {
                     let multiple = point.iter().zip(*tie).map(|(&e, t)| e.max(t * sign));
                     let mut moved: Vec<i64> = multiple.collect();
                     subtract_wide(&mut moved, tie, sign)?;
-                    if index.divisor(&moved, 1).is_none() {
+                    if index.divisor(other.set(&moved, 1)).is_none() {
                         waiting.insert(ranked(moved));
                     }
                 }

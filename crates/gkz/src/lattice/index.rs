@@ -2,10 +2,13 @@
 //!
 //! For each variable and each exponent that occurs, a block keeps the bit set of its monomials
 //! with at least that exponent. Divisors are then the complement of one union of sets, and
-//! multiples one intersection, however dense the monomials or large the exponents.
+//! multiples one intersection, however dense the monomials or large the exponents. The unions
+//! for the variables that a query lacks are tabulated, a few variables at a time.
 
 const WORDS: usize = 8;
 const BLOCK: usize = 64 * WORDS;
+/// The variables that share a table.
+const GROUP: usize = 4;
 
 /// A subset of one block.
 #[derive(Clone, Copy, Default)]
@@ -27,6 +30,12 @@ impl Bits {
     pub fn first(&self) -> Option<usize> {
         let word = self.0.iter().position(|&word| word != 0)?;
         Some(64 * word + self.0[word].trailing_zeros() as usize)
+    }
+
+    #[inline]
+    pub fn last(&self) -> Option<usize> {
+        let word = self.0.iter().rposition(|&word| word != 0)?;
+        Some(64 * word + self.0[word].ilog2() as usize)
     }
 
     #[inline]
@@ -59,10 +68,41 @@ pub(super) struct Block {
     pub start: usize,
     live: Bits,
     variables: Vec<Levels>,
+    /// For each group of variables and each subset of it, the monomials with another of them.
+    outside: Vec<[Bits; 1 << GROUP]>,
 }
 
 /// A monomial as its variables with their positive exponents.
 pub(super) type Sparse = [(usize, i64)];
+
+/// A monomial in the form in which its divisors are looked up. It is a buffer, and can be reused.
+#[derive(Default)]
+pub(super) struct Query {
+    pub sparse: Vec<(usize, i64)>,
+    /// Its variables in each group.
+    subsets: Vec<u8>,
+}
+
+impl Query {
+    /// Takes the positive part of `sign` times the vector.
+    #[inline]
+    pub fn set(&mut self, vector: &[i64], sign: i64) -> &Query {
+        self.sparse.clear();
+        self.subsets.clear();
+        for (chunk, entries) in vector.chunks(64).enumerate() {
+            let is_positive = |entry: &i64| u64::from(entry.wrapping_mul(sign) > 0);
+            let mut mask = entries.iter().rfold(0, |mask, entry| mask << 1 | is_positive(entry));
+            let groups = 0..entries.len().div_ceil(GROUP);
+            self.subsets.extend(groups.map(|g| (mask >> (GROUP * g)) as u8 % (1 << GROUP)));
+            while mask != 0 {
+                let j = mask.trailing_zeros() as usize;
+                self.sparse.push((64 * chunk + j, entries[j].wrapping_mul(sign)));
+                mask &= mask - 1;
+            }
+        }
+        self
+    }
+}
 
 impl Block {
     #[inline]
@@ -78,8 +118,7 @@ impl Block {
     }
 }
 
-/// Monomials are numbered in the order of insertion. One is given as the positive entries of a
-/// vector, which may be longer than the number of variables.
+/// Monomials are numbered in the order of insertion.
 pub(super) struct MonomialIndex {
     variables: usize,
     count: usize,
@@ -91,16 +130,21 @@ impl MonomialIndex {
         MonomialIndex { variables, count: 0, blocks: Vec::new() }
     }
 
-    pub fn insert(&mut self, vector: &[i64]) {
+    pub fn insert(&mut self, monomial: &Query) {
         let bit = self.count % BLOCK;
         if bit == 0 {
             let empty = |_| Levels { exponents: Vec::new(), sets: vec![Bits::default()] };
-            let variables = (0..self.variables).map(empty).collect();
-            self.blocks.push(Block { start: self.count, live: Bits::default(), variables });
+            self.blocks.push(Block {
+                start: self.count,
+                live: Bits::default(),
+                variables: (0..self.variables).map(empty).collect(),
+                outside: vec![Default::default(); self.variables.div_ceil(GROUP)],
+            });
         }
         let block = &mut self.blocks[self.count / BLOCK];
         block.live.flip(bit);
-        for (levels, &exponent) in block.variables.iter_mut().zip(vector).filter(|(_, e)| **e > 0) {
+        for &(j, exponent) in &monomial.sparse {
+            let levels = &mut block.variables[j];
             let level = levels.exponents.binary_search(&exponent).unwrap_or_else(|level| {
                 levels.exponents.insert(level, exponent);
                 levels.sets.insert(level, levels.sets[level]);
@@ -108,16 +152,25 @@ impl MonomialIndex {
             });
             levels.sets[..=level].iter_mut().for_each(|set| set.flip(bit));
         }
+        for (table, &own) in block.outside.iter_mut().zip(&monomial.subsets).filter(|x| *x.1 != 0) {
+            let lacking = (0u8..).zip(table).filter(|(subset, _)| own & !subset != 0);
+            lacking.for_each(|(_, set)| set.flip(bit));
+        }
         self.count += 1;
     }
 
-    /// The first monomial that divides the positive part of `sign` times the vector.
+    /// The first monomial that divides this one.
     #[inline]
-    pub fn divisor(&self, vector: &[i64], sign: i64) -> Option<usize> {
+    pub fn divisor(&self, monomial: &Query) -> Option<usize> {
         self.blocks.iter().find_map(|block| {
-            let entries = block.variables.iter().zip(vector);
-            let too_large = entries.map(|(levels, e)| levels.above(e.wrapping_mul(sign)));
-            Some(block.start + too_large.fold(block.live, Bits::without).first()?)
+            let tables = block.outside.iter().zip(&monomial.subsets);
+            let foreign = tables.map(|(table, &subset)| &table[usize::from(subset) % table.len()]);
+            let within = foreign.fold(block.live, Bits::without);
+            if within.is_empty() {
+                return None;
+            }
+            let too_large = monomial.sparse.iter().map(|&(j, e)| block.variables[j].above(e));
+            Some(block.start + too_large.fold(within, Bits::without).first()?)
         })
     }
 

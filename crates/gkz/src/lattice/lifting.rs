@@ -40,7 +40,10 @@ pub(crate) struct Lattice {
 impl Lattice {
     pub fn new(a: &Matrix, context: &Context) -> Result<Lattice> {
         let (matrix, n) = (a.exact(), a.column_count());
-        let triangle = triangular_basis(matrix.kernel(context)?.rows, n, context)?;
+        let short = matrix.kernel(context)?;
+        let triangle = triangular_basis(short.rows.clone(), n, context)?;
+        // Short vectors spare the first completion a long Euclidean descent from the triangle.
+        let mut short = short.to_matrix("the kernel basis")?.rows().map(<[i64]>::to_vec).collect();
         let mut generators: Vec<Vec<i64>> =
             triangle.iter().map(|(_, row)| words(row, VECTOR)).collect::<Result<_>>()?;
         let mut restricted = vec![false; n];
@@ -51,30 +54,31 @@ impl Lattice {
         let mut rays: Vec<Vec<i64>> = Vec::new();
         // A variable that is bounded stays so, and is not asked about again.
         let mut capped = vec![generators.is_empty(); n];
+        // Whether the generators are a Gröbner basis, as they are oriented.
+        let mut is_basis = true;
         while let Some(cheapest) = cheapest_lift(&generators, &restricted) {
-            let mut found = None;
-            for j in (0..n).filter(|&j| !restricted[j]) {
-                if found.is_none() && !capped[j] {
-                    found = growth(&matrix, &restricted, &[j], context)?.map(|ray| (j, ray));
-                    capped[j] = found.is_none();
-                }
-            }
-            let (variable, lift) = if let Some((variable, ray)) = found {
+            let cost: Vec<i64> = (0..n).map(|j| -i64::from(j == cheapest)).collect();
+            let layout = Layout::new(&restricted, cost);
+            let (variable, lift) = if is_basis && generators.iter().all(|u| u[cheapest] <= 0) {
+                // Division never lowers the variable, so normal forms maximise it already.
+                (cheapest, Lift::Basis(Basis::of(layout, &generators)?))
+            } else if let Some((j, ray)) = unbounded(&matrix, &restricted, &mut capped, context)? {
                 generators.push(ray.clone());
                 rays.push(ray.clone());
-                (variable, Lift::Ray(ray))
+                (j, Lift::Ray(ray))
             } else {
                 find_bounded(&matrix, &restricted, &mut bounded, &mut rays, context)?;
-                let cost: Vec<i64> = (0..n).map(|j| -i64::from(j == cheapest)).collect();
-                let layout = Layout::new(&restricted, cost);
+                generators.append(&mut short);
                 let basis = complete(&generators, layout, &bounded, &vec![1; n], context)?;
                 generators = basis.vectors().collect();
                 (cheapest, Lift::Basis(basis))
             };
+            is_basis = matches!(lift, Lift::Basis(_));
             restricted[variable] = true;
             rays.retain(|ray| ray[variable] >= 0);
             lifts.push((variable, lift));
         }
+        generators.append(&mut short);
         let degrees = match positive_grading(&matrix, context)? {
             Grading::Positive(grading) => {
                 bounded.fill(true);
@@ -174,10 +178,26 @@ fn triangular_basis(
     Ok(triangle)
 }
 
-/// The inverted variable that promises the fewest critical pairs.
+/// The inverted variable for which the fewest generators must turn round.
 fn cheapest_lift(generators: &[Vec<i64>], restricted: &[bool]) -> Option<usize> {
     let inverted = (0..restricted.len()).filter(|&j| !restricted[j]);
-    inverted.min_by_key(|&j| generators.iter().filter(|u| u[j] != 0).count())
+    inverted.min_by_key(|&j| generators.iter().filter(|u| u[j] > 0).count())
+}
+
+/// An inverted variable that is unbounded on the fibers, with a vector along which it grows.
+fn unbounded(
+    matrix: &IntMatrix,
+    restricted: &[bool],
+    capped: &mut [bool],
+    context: &Context,
+) -> Result<Option<(usize, Vec<i64>)>> {
+    for (j, capped) in capped.iter_mut().enumerate().filter(|(j, c)| !restricted[*j] && !**c) {
+        if let Some(ray) = growth(matrix, restricted, &[j], context)? {
+            return Ok(Some((j, ray)));
+        }
+        *capped = true;
+    }
+    Ok(None)
 }
 
 /// Marks the restricted variables that are bounded on the fibers.

@@ -29,7 +29,7 @@ pub struct Args {
     /// The element h of Theorem 3.2, which moves the normalisation into the semigroup
     #[arg(long, value_name = "VECTOR", conflicts_with = "b")]
     h: Option<List<BigRational>>,
-    /// Compose operators for this shift of the parameters, any vector of the columns' lattice
+    /// Shift the parameters by this vector of the columns' lattice, instead of by a column
     #[arg(long, value_name = "VECTOR", conflicts_with_all = ["column", "method", "b", "h"])]
     shift: Option<List<BigRational>>,
     /// Also give r/b(alpha), which takes Phi(alpha - a_i) to Phi(alpha)
