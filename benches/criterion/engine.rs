@@ -27,7 +27,8 @@ pub fn benchmarks(criterion: &mut Criterion) {
         let options = BasisOptions::default().with_algorithm(algorithm);
         let context = Context::new().with_certify(certify);
         criterion.bench_function(name, |bencher| {
-            bencher.iter(|| ideal.groebner_basis_with(&Order::grevlex(), &options, &context).unwrap())
+            bencher
+                .iter(|| ideal.groebner_basis_with(&Order::grevlex(), &options, &context).unwrap())
         });
     }
 }

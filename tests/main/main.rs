@@ -4,6 +4,7 @@ mod run;
 
 mod batch;
 mod dmodules;
+mod docs;
 mod exchange;
 mod framework;
 mod gb;

@@ -1,7 +1,7 @@
 //! GKZ hypergeometric systems and integer programs.
 //!
 //! Everything starts from [`Gkz`]. The mathematics is that of Saito, Sturmfels and Takayama,
-//! *Hypergeometric polynomials and integer programming* (1999), cited as SST.
+//! *Hypergeometric polynomials and integer programming*, cited as SST.
 
 mod arrangement;
 mod b_ideal;

@@ -1,8 +1,10 @@
 //! Fibers {u ∈ Nⁿ : A·u = α} and their generating polynomials Φ(α) = Σ x^u/u!.
 //!
-//! [`walk`] lists a fiber. [`peel`] sums over one without listing it, and [`series`] adds up the
+//! [`walk`] lists a fiber. [`peel`] sums over one without listing it, in tables of a [`layer`],
+//! and [`series`] adds up the
 //! terms x^u/u! that remain.
 
+mod layer;
 mod peel;
 mod series;
 #[cfg(test)]

@@ -6,7 +6,7 @@
 //! independent. Counting works alike, with the columns used in a fixed order so that each point
 //! is reached once. The work grows with the number of partial margins β, not of points.
 
-use std::collections::BTreeMap;
+use std::collections::btree_map::{BTreeMap, Entry};
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -17,6 +17,7 @@ use weyl_arith::matrix::{Echelon, IntMatrix, Matrix};
 use weyl_context::{Context, Error, Result};
 use weyl_polyhedra::cone::Cone;
 
+use super::layer::{Layer, Move, integer, level, too_large};
 use super::series::range_product;
 use super::walk::natural;
 
@@ -36,88 +37,17 @@ pub(super) struct Remainder {
     pub denominator: BigInt,
 }
 
-/// Weighted margins, in lexicographic order. Translation keeps the order, so sums are merges.
-#[derive(Default)]
-struct Layer {
-    margins: Vec<i64>,
-    weights: Vec<BigInt>,
-}
-
-/// The use of one column off the facet.
-struct Move {
-    column: Vec<i64>,
-    /// F(a_j).
-    drop: u64,
-    /// The normals of the facets that the column leads towards.
-    walls: Vec<Vec<i64>>,
-}
-
-impl Layer {
-    fn entries(&self, width: usize) -> impl Iterator<Item = (&[i64], &BigInt)> {
-        self.margins.chunks(width).zip(&self.weights)
-    }
-
-    fn push(&mut self, margin: &[i64], weight: BigInt) {
-        self.margins.extend_from_slice(margin);
-        self.weights.push(weight);
-    }
-
-    fn plus(self, other: Layer, width: usize) -> Layer {
-        if self.weights.is_empty() || other.weights.is_empty() {
-            return if self.weights.is_empty() { other } else { self };
-        }
-        let mut sum = Layer::default();
-        let mut left = self.margins.chunks(width).zip(self.weights).peekable();
-        for (margin, mut weight) in other.margins.chunks(width).zip(other.weights) {
-            while let Some((earlier, weight)) = left.next_if(|entry| entry.0 < margin) {
-                sum.push(earlier, weight);
-            }
-            if let Some((_, same)) = left.next_if(|entry| entry.0 == margin) {
-                weight += same;
-            }
-            sum.push(margin, weight);
-        }
-        left.for_each(|(margin, weight)| sum.push(margin, weight));
-        sum
-    }
-
-    /// The margins less a column that stay in the cone, with their weights times a factor.
-    fn moved(&self, step: &Move, factor: &BigInt, context: &Context) -> Result<Layer> {
-        let width = step.column.len();
-        let bytes = self.weights.first().map_or(0, |w| (w.bits() + factor.bits()) / 8 + 64);
-        let size = self.weights.len() as u128 * (u128::from(bytes) + 8 * width as u128);
-        context.reserve(4 * size, "the table of partial sums")?;
-        let (mut moved, mut lower) = (Layer::default(), vec![0; width]);
-        for (count, (margin, weight)) in self.entries(width).enumerate() {
-            if count % 4096 == 0 {
-                context.check()?;
-            }
-            for ((lower, entry), used) in lower.iter_mut().zip(margin).zip(&step.column) {
-                *lower = entry.checked_sub(*used).ok_or_else(too_large)?;
-            }
-            let mut inside = true;
-            for wall in &step.walls {
-                inside &= level(wall, &lower)? >= 0;
-            }
-            if inside {
-                moved.push(&lower, weight * factor);
-            }
-        }
-        Ok(moved)
-    }
-}
-
 /// Reduces the sum over a nonempty real fiber of a matrix with a positive grading.
 pub(super) fn peel(a: &Matrix, alpha: &[Int], rule: Rule, context: &Context) -> Result<Remainder> {
     let width = a.row_count();
     let all = a.exact().transpose().rows;
     let mut columns: Vec<usize> = (0..a.column_count()).collect();
-    let mut layer = Layer { margins: words(alpha, "alpha")?, weights: vec![BigInt::one()] };
+    let mut layer = Layer::single(words(alpha, "alpha")?);
     let mut denominator = BigInt::one();
     let mut peeled = Echelon::default();
     loop {
         let cone = Cone::new(columns.iter().map(|&j| all[j].clone()).collect(), width, context)?;
-        if cone.dimension() == columns.len() || layer.weights.is_empty() {
+        if cone.dimension() == columns.len() || layer.is_empty() {
             break;
         }
         let stage = Stage::choose(&cone, &layer, &peeled, context)?;
@@ -132,7 +62,7 @@ pub(super) fn peel(a: &Matrix, alpha: &[Int], rule: Rule, context: &Context) -> 
             }
         };
         let moves = off.iter().map(|&k| stage.step(&cone, &cone.generators()[k]));
-        let moves: Vec<Move> = moves.collect::<Result<_>>()?;
+        let moves: Vec<(u64, Move)> = moves.collect::<Result<_>>()?;
         layer = match odds {
             None => stage.count(layer, &moves, context)?,
             Some(odds) => stage.weigh(layer, &moves, &odds, &scale, &mut denominator, context)?,
@@ -143,10 +73,12 @@ pub(super) fn peel(a: &Matrix, alpha: &[Int], rule: Rule, context: &Context) -> 
     let basis = IntMatrix::new(columns.iter().map(|&j| all[j].clone()).collect(), width);
     let basis = basis.hermite(context)?;
     let mut terms = Vec::new();
-    for (margin, weight) in layer.margins.chunks(width).zip(layer.weights) {
+    for (margin, weight) in layer.entries() {
         context.check()?;
         match basis.express(&ints(margin)) {
-            Some(u) if !u.iter().any(Int::is_negative) => terms.push((natural(&u)?, weight)),
+            Some(u) if !u.iter().any(Int::is_negative) => {
+                terms.push((natural(&u)?, integer(weight)))
+            }
             _ => {}
         }
     }
@@ -175,7 +107,7 @@ impl Stage {
             off.for_each(|(column, _)| _ = span.insert(column));
             let divisor = content(&values).to_i64().ok_or_else(too_large)?;
             let (normal, mut top) = (words(normal, "a facet")?, 0);
-            for margin in layer.margins.chunks(normal.len()) {
+            for (margin, _) in layer.entries() {
                 top = top.max(level(&normal, margin)? / divisor);
             }
             candidates.push((span.rank(), Stage { facet, normal, divisor, top: top as u64 }));
@@ -184,30 +116,31 @@ impl Stage {
         best.map(|(_, stage)| stage).ok_or_else(|| Error::internal("a pointed cone has no facet"))
     }
 
-    fn step(&self, cone: &Cone, column: &[Int]) -> Result<Move> {
+    /// F(a_j), and the move of a column.
+    fn step(&self, cone: &Cone, column: &[Int]) -> Result<(u64, Move)> {
         let walls = cone.normals().iter().filter(|normal| dot(normal, column).is_positive());
         let walls = walls.map(|normal| words(normal, "a facet")).collect::<Result<_>>()?;
         let column = words(column, "the matrix")?;
-        Ok(Move { drop: (level(&self.normal, &column)? / self.divisor) as u64, column, walls })
+        Ok(((level(&self.normal, &column)? / self.divisor) as u64, Move { column, walls }))
     }
 
     /// The margins by their value of F. Those off the lattice have empty fibers.
     fn levels(&self, layer: Layer) -> Result<BTreeMap<u64, Layer>> {
         let mut levels: BTreeMap<u64, Layer> = BTreeMap::new();
-        for (margin, weight) in layer.margins.chunks(self.normal.len()).zip(layer.weights) {
-            let value = level(&self.normal, margin)?;
+        for entry in layer.entries() {
+            let value = level(&self.normal, entry.0)?;
             if value >= 0 && value % self.divisor == 0 {
-                levels.entry((value / self.divisor) as u64).or_default().push(margin, weight);
+                levels.entry((value / self.divisor) as u64).or_default().copy(&layer, entry);
             }
         }
         Ok(levels)
     }
 
-    fn count(&self, layer: Layer, moves: &[Move], context: &Context) -> Result<Layer> {
+    fn count(&self, layer: Layer, moves: &[(u64, Move)], context: &Context) -> Result<Layer> {
         // Margins wait at their level and at the first move that they may still make.
         let levels = self.levels(layer)?.into_iter();
         let mut waiting: BTreeMap<_, _> = levels.map(|(at, l)| ((at, moves.len()), l)).collect();
-        let width = self.normal.len();
+        let (stay, one) = (Move::stay(self.normal.len()), BigInt::one());
         while let Some(((at, left), layer)) = waiting.pop_last() {
             if left == 0 {
                 if at == 0 {
@@ -216,12 +149,15 @@ impl Stage {
                 context.report("counting", || format!("level {at} of {}", self.top));
                 continue;
             }
-            let step = &moves[left - 1];
-            if let Some(lower) = at.checked_sub(step.drop) {
-                let moved = layer.moved(step, &BigInt::one(), context)?;
-                merge(&mut waiting, (lower, left), moved, width);
+            let (drop, step) = &moves[left - 1];
+            if let Some(lower) = at.checked_sub(*drop).filter(|_| !layer.is_empty()) {
+                waiting.entry((lower, left)).or_default().absorb(&layer, step, &one, context)?;
             }
-            merge(&mut waiting, (at, left - 1), layer, width);
+            match waiting.entry((at, left - 1)) {
+                Entry::Vacant(place) => _ = place.insert(layer),
+                Entry::Occupied(_) if layer.is_empty() => {}
+                Entry::Occupied(sum) => sum.into_mut().absorb(&layer, &stay, &one, context)?,
+            }
         }
         Ok(Layer::default())
     }
@@ -231,7 +167,7 @@ impl Stage {
     fn weigh(
         &self,
         layer: Layer,
-        moves: &[Move],
+        moves: &[(u64, Move)],
         odds: &[BigInt],
         scale: &BigInt,
         denominator: &mut BigInt,
@@ -245,37 +181,21 @@ impl Stage {
         *denominator *= between(0, self.top)?;
         let mut waiting = self.levels(layer)?;
         for (&at, layer) in &mut waiting {
-            let factor = between(at, self.top)?;
-            layer.weights.iter_mut().for_each(|weight| *weight *= &factor);
+            let (unscaled, stay) = (std::mem::take(layer), Move::stay(self.normal.len()));
+            layer.absorb(&unscaled, &stay, &between(at, self.top)?, context)?;
         }
         while let Some((at, layer)) = waiting.pop_last() {
             if at == 0 {
                 return Ok(layer);
             }
             context.report("summing", || format!("level {at} of {}", self.top));
-            for (step, odds) in moves.iter().zip(odds).filter(|(step, _)| step.drop <= at) {
-                let factor = between(at - step.drop, at - 1)? * odds * step.drop;
-                let moved = layer.moved(step, &factor, context)?;
-                merge(&mut waiting, at - step.drop, moved, self.normal.len());
+            for ((drop, step), odds) in moves.iter().zip(odds) {
+                if let Some(lower) = at.checked_sub(*drop).filter(|_| !layer.is_empty()) {
+                    let factor = between(lower, at - 1)? * odds * drop;
+                    waiting.entry(lower).or_default().absorb(&layer, step, &factor, context)?;
+                }
             }
         }
         Ok(Layer::default())
     }
-}
-
-fn merge<K: Ord>(waiting: &mut BTreeMap<K, Layer>, key: K, layer: Layer, width: usize) {
-    if !layer.weights.is_empty() {
-        let sum = waiting.entry(key).or_default();
-        *sum = std::mem::take(sum).plus(layer, width);
-    }
-}
-
-#[inline]
-fn level(normal: &[i64], margin: &[i64]) -> Result<i64> {
-    let mut products = normal.iter().zip(margin);
-    products.try_fold(0i64, |sum, (a, b)| sum.checked_add(a.checked_mul(*b)?)).ok_or_else(too_large)
-}
-
-fn too_large() -> Error {
-    Error::limit("a partial margin does not fit in 64 bits")
 }

@@ -77,7 +77,12 @@ fn large_tables_match_closed_forms() {
     let margins = [30, 41, 52, 20, 43, 60];
     let factorial = |k: u64| range_product(0, k, &context).unwrap();
     let value = BigRational::new(factorial(123), margins.map(factorial).into_iter().product());
-    assert_eq!(gkz.phi_at(&margins, &[1; 9], &context), Ok(value));
+    assert_eq!(gkz.phi_at(&margins, &[1; 9], &context).as_ref(), Ok(&value));
+    // Scaling a row of the odds scales Φ. These weights are negative, and have long factors.
+    let scale = -BigInt::from(10).pow(25);
+    let odds: Vec<BigInt> =
+        (0..9).map(|j| if j / 3 == 1 { scale.clone() } else { 1.into() }).collect();
+    assert_eq!(gkz.phi_at(&margins, &odds, &context), Ok(value * scale.pow(41)));
 }
 
 #[test]
