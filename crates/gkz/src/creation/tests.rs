@@ -69,9 +69,8 @@ fn a_wrong_b_or_h_is_refused() {
             .to_string()
             .contains("column space")
     );
-    let huge = system(&[[1; 8], [0, 1, 2, 3, 4, 5, 6, 300]]);
-    let refusal =
-        huge.creation_by_facets(7, &huge.conductor(&context).unwrap(), &context).unwrap_err();
+    let huge = Gkz::curve(&(0..20).collect::<Vec<_>>()).unwrap();
+    let refusal = huge.creation(19, &context).unwrap_err();
     assert!(refusal.exit_code() == 3 && refusal.to_string().contains("terms"), "{refusal}");
 }
 
