@@ -1,6 +1,7 @@
 //! The criterion benchmarks, in one binary so that they are linked once.
 //! `cargo bench -- NAME` runs those whose names match.
 
+mod algebraic;
 mod dmodules;
 mod engine;
 mod gkz;
@@ -11,6 +12,7 @@ mod tropical;
 fn main() {
     let mut criterion = criterion::Criterion::default().sample_size(10).configure_from_args();
     engine::benchmarks(&mut criterion);
+    algebraic::benchmarks(&mut criterion);
     gkz::benchmarks(&mut criterion);
     dmodules::benchmarks(&mut criterion);
     holonomic::benchmarks(&mut criterion);

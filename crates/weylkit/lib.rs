@@ -4,8 +4,11 @@ pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use weyl_algebra::{Operator, Order, Ring, Term};
 pub use weyl_algebraic::{
-    BinomialSolutions, Radical, cyclic_roots, initial_system, newton_polytope, parse_system,
-    prevariety, solve_binomials,
+    BinomialSolutions, Bracket, Complex, DifferentialEquation, LeadingFactors, MellinReport,
+    NumberField, NumericRoot, NumericRoots, NumericRootsOptions, PuiseuxBranch, PuiseuxExpansion,
+    PuiseuxOptions, PuiseuxTerm, Radical, RootSegment, RootSeries, RootTerm, RootTriangulation,
+    bracket_series, cyclic_roots, differential_equation, initial_system, newton_polytope,
+    numeric_roots, parse_system, prevariety, puiseux_in_cone, puiseux_series, solve_binomials,
 };
 pub use weyl_arith::matrix::Matrix;
 pub use weyl_arith::univariate::{Factorization, UnivariatePolynomial};

@@ -2,6 +2,7 @@
 
 mod run;
 
+mod algebraic;
 mod batch;
 mod dmodules;
 mod docs;

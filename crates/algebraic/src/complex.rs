@@ -30,10 +30,14 @@ impl fmt::Display for Complex {
         };
         let noise = 1e-16 * self.re.abs().max(self.im.abs());
         let sign = if self.im < 0.0 { '-' } else { '+' };
+        let imaginary = match digits(self.im.abs()).as_str() {
+            "1" => "I".to_owned(),
+            size => format!("{size}*I"),
+        };
         match (self.re.abs() > noise, self.im.abs() > noise) {
             (_, false) => f.write_str(&digits(self.re)),
-            (false, true) => write!(f, "{}*I", digits(self.im)),
-            (true, true) => write!(f, "{} {sign} {}*I", digits(self.re), digits(self.im.abs())),
+            (false, true) => write!(f, "{}{imaginary}", if self.im < 0.0 { "-" } else { "" }),
+            (true, true) => write!(f, "{} {sign} {imaginary}", digits(self.re)),
         }
     }
 }
@@ -88,6 +92,18 @@ impl Wide {
     pub fn of_fractions(re: &BigRational, im: &BigRational) -> Wide {
         let numerator = Wide::of_integers(&(re.numer() * im.denom()), &(im.numer() * re.denom()));
         numerator.over(Wide::of_integers(&(re.denom() * im.denom()), &BigInt::ZERO))
+    }
+
+    /// The parts, rounded to integers.
+    pub fn to_integers(self) -> [BigInt; 2] {
+        [self.re, self.im].map(|part| {
+            let digits = BigInt::from((part * power_of_two(60)) as i64);
+            match self.exponent - 60 {
+                ..-62 => BigInt::ZERO,
+                shift @ ..0 => digits >> -shift,
+                shift => digits << shift,
+            }
+        })
     }
 
     pub fn is_zero(self) -> bool {

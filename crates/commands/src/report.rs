@@ -23,6 +23,12 @@ pub enum Value {
     Rational(BigRational),
     Float(f64),
     Text(String),
+    /// A formula in no ring, such as a series with fractional exponents: as text and in LaTeX.
+    /// Programs get the text.
+    Formula {
+        text: String,
+        latex: String,
+    },
     Operator(Operator),
     /// Generators: a list in JSON and Python, an ideal in other systems.
     Ideal(Ring, Vec<Operator>),

@@ -63,7 +63,7 @@ impl<'a, 'py> Converter<'a, 'py> {
             Value::Integer(number) => number.into_bound_py_any(py),
             Value::Rational(number) => number.into_bound_py_any(py),
             Value::Float(number) => number.into_bound_py_any(py),
-            Value::Text(text) => text.into_bound_py_any(py),
+            Value::Text(text) | Value::Formula { text, .. } => text.into_bound_py_any(py),
             Value::Operator(operator) => self.operator(operator),
             Value::Ideal(ring, generators) => {
                 let generators = self.list(generators, |generator| self.operator(generator))?;

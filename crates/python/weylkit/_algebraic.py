@@ -70,6 +70,7 @@ def puiseux(
     cone: Matrix | None = None,
     weight: Vector | None = None,
     order: Number | None = None,
+    eliminate: bool = False,
     numeric: bool = False,
     vars: Names | None = None,
     cyclic: int | None = None,
@@ -78,7 +79,7 @@ def puiseux(
     """Puiseux series for all branches, in the variables `along` or in a `cone` of pretropisms.
 
     The terms of `weight` below `order` are computed. `numeric` adds floating-point values, and
-    `cyclic` takes the cyclic n-roots system.
+    `cyclic` takes the cyclic n-roots system. `eliminate` decides what a cone leaves open.
 
     >>> puiseux("y - x - y^2", order=4).branch_count
     2

@@ -215,6 +215,7 @@ class Puiseux(Result):
     unknowns: list[str]
     order: Fraction
     generator: str
+    complete: bool
     remarks: list[str]
     branch_count: int
     branches: list[Record]

@@ -14,7 +14,7 @@ use weyl_arith::field::PrimeField;
 use weyl_arith::univariate::ModularPolynomial;
 use weyl_context::{Context, Error, Rng};
 
-use super::sample::{Sample, Sampler};
+use super::sample::{LANES, Sample, Sampler};
 use super::symmetry::Axis;
 
 pub enum Failure {
@@ -94,7 +94,9 @@ pub fn interpolate(
     };
     let mut random = |count| (0..count).map(|_| grid.field.random(&mut grid.rng)).collect();
     let (point, mixture): (Vec<u32>, _) = (random(axes.len()), random(sampler.order() + 1));
-    let Sample::Relation(witness) = sampler.at(&point) else { return Err(Failure::Unlucky) };
+    let Sample::Relations(witness) = sampler.at(std::slice::from_ref(&point)) else {
+        return Err(Failure::Unlucky);
+    };
     grid.mixture = mixture;
     grid.scale = witness.iter().position(|&p| p != 0).unwrap_or(0);
     grid.explore()?;
@@ -141,29 +143,38 @@ impl Grid<'_> {
         Ok(())
     }
 
-    /// The coefficients over P at a point of the grid.
-    fn sample(&self, index: &[u32]) -> Attempt<Vec<u32>> {
-        self.context.check()?;
-        let point: Vec<u32> =
-            self.nodes.iter().zip(index).map(|(nodes, &i)| nodes.values[i as usize]).collect();
-        match self.sampler.at(&point) {
-            Sample::Relation(relation) if relation[self.scale] == 1 => Ok(relation),
-            _ => Err(Failure::Unlucky),
+    /// The coefficients over P at each of these points of the grid in turn.
+    fn sample(&self, indices: &[Vec<u32>]) -> Attempt<Vec<u32>> {
+        let point = |index: &Vec<u32>| {
+            self.nodes.iter().zip(index).map(|(nodes, &i)| nodes.values[i as usize]).collect()
+        };
+        let mut all = Vec::new();
+        for indices in indices.chunks(LANES) {
+            self.context.check()?;
+            match self.sampler.at(&indices.iter().map(point).collect::<Vec<_>>()) {
+                Sample::Relations(found)
+                    if found.chunks(self.width).all(|p| p[self.scale] == 1) =>
+                {
+                    all.extend(found);
+                }
+                _ => return Err(Failure::Unlucky),
+            }
         }
+        Ok(all)
     }
 
     /// P along `axis` through the point with `tail` on the later axes; 1 at the first node.
     fn line(&mut self, axis: usize, tail: &[u32]) -> Attempt<ModularPolynomial> {
         let field = self.field;
-        let mut index = [&vec![0; axis + 1], tail].concat();
+        let index = |i: usize| [&vec![0; axis][..], &[i as u32], tail].concat();
         let known = self.nodes[axis].line_length;
         let (mut values, mut count) = (Vec::new(), known.unwrap_or(4));
         loop {
             self.add_nodes(axis, count);
-            for i in values.len()..count {
-                index[axis] = i as u32;
-                let terms = self.sample(&index)?.into_iter().zip(&self.mixture);
-                values.push(terms.fold(0, |sum, (p, &c)| field.mul_add(p, c, sum)));
+            let samples = self.sample(&(values.len()..count).map(index).collect::<Vec<_>>())?;
+            for relation in samples.chunks(self.width) {
+                let terms = relation.iter().zip(&self.mixture);
+                values.push(terms.fold(0, |sum, (&p, &c)| field.mul_add(p, c, sum)));
             }
             let nodes = &mut self.nodes[axis];
             let points = &nodes.coordinates[..count];
@@ -213,13 +224,24 @@ impl Grid<'_> {
         while !level.is_empty() {
             let first = self.indices.len();
             self.context.report("interpolating", || format!("{first} points"));
+            let (mut indices, mut places) = (Vec::new(), Vec::new());
             for (index, below) in level {
-                let open =
+                let is_open =
                     |k: usize| below.iter().flatten().all(|&p| self.stage(p, dimension)[k] != 0);
-                let open: Vec<bool> = (0..self.width).map(open).collect();
+                let open: Vec<bool> = (0..self.width).map(is_open).collect();
                 if open.contains(&true) {
-                    self.visit(index, &below, &open)?;
+                    for (axis, &i) in index.iter().enumerate() {
+                        self.add_newton_rows(axis, i as usize + 1)?;
+                    }
+                    indices.push(index);
+                    places.push((below, open));
                 }
+            }
+            let samples = self.sample(&indices)?;
+            let samples = indices.into_iter().zip(samples.chunks(self.width));
+            for ((index, relation), (below, open)) in samples.zip(places) {
+                self.context.check()?;
+                self.visit(index, relation, &below, &open)?;
             }
             let mut next: FxHashMap<Vec<u32>, Vec<Option<usize>>> = FxHashMap::default();
             for point in first..self.indices.len() {
@@ -238,13 +260,18 @@ impl Grid<'_> {
     }
 
     /// Computes the differences at a new point for P and the `open` coefficients.
-    fn visit(&mut self, index: Vec<u32>, below: &[Option<usize>], open: &[bool]) -> Attempt<()> {
+    fn visit(
+        &mut self,
+        index: Vec<u32>,
+        relation: &[u32],
+        below: &[Option<usize>],
+        open: &[bool],
+    ) -> Attempt<()> {
         let (field, width) = (self.field, self.width);
         let wanted: Vec<usize> = (0..width).filter(|&k| open[k] || k == self.scale).collect();
         // What the earlier points on each axis contribute.
         let mut sums = vec![0; index.len() * width];
         for (axis, &i) in index.iter().enumerate() {
-            self.add_newton_rows(axis, i as usize + 1)?;
             let row = &self.nodes[axis].newton[i as usize];
             let sums = &mut sums[axis * width..][..width];
             for (point, &weight) in self.chain(below[axis], axis).zip(row.iter().rev().skip(1)) {
@@ -262,7 +289,6 @@ impl Grid<'_> {
                 field.mul_add(value, diagonal, sums[axis * width + self.scale])
             })
         };
-        let relation = self.sample(&index)?;
         let mut values = vec![0; width];
         wanted.iter().for_each(|&k| values[k] = field.mul(relation[k], scale));
         self.differences.extend(&values);

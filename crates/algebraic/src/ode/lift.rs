@@ -15,6 +15,9 @@ use super::symmetry::Symmetry;
 /// So many unlucky primes in a row are not chance.
 const MAX_FAILURES: usize = 24;
 
+/// The key of a term in the images, and its coefficient over Z.
+type Term<'a> = (&'a [u32], BigInt);
+
 /// The coefficients of the least operator, coprime and with a positive leading term.
 pub fn least_operator(curve: &mut Curve, context: &Context) -> Result<Vec<MultiPoly>> {
     let symmetry = Symmetry::of(&curve.f, context)?;
@@ -31,7 +34,7 @@ pub fn least_operator(curve: &mut Curve, context: &Context) -> Result<Vec<MultiP
             curve.differentiate(order, context)?;
             let field = primes.fresh();
             let point: Vec<u32> = symmetry.axes.iter().map(|_| field.random(&mut rng)).collect();
-            match Sampler::new(curve, order, &symmetry, field).at(&point) {
+            match Sampler::new(curve, order, &symmetry, field).at(&[point]) {
                 Sample::Independent => order += 1,
                 _ => break,
             }
@@ -93,14 +96,14 @@ fn admit(images: &mut Vec<(PrimeField, Image)>, field: PrimeField, mut image: Im
 fn reconstruct<'a>(
     images: &'a [(PrimeField, Image)],
     context: &Context,
-) -> Result<Option<Vec<(&'a [u32], BigInt)>>> {
+) -> Result<Option<Vec<Term<'a>>>> {
     if images.is_empty() {
         return Ok(None);
     }
     let crt = Crt::new(&images.iter().map(|(field, _)| *field).collect::<Vec<_>>());
     let mut fractions = CommonDenominator::new(&crt);
     let mut cursors: Vec<_> = images.iter().map(|(_, image)| image.iter().peekable()).collect();
-    let mut terms: Vec<(&[u32], BigInt)> = Vec::new();
+    let mut terms: Vec<Term<'a>> = Vec::new();
     let mut denominator = fractions.denominator().clone();
     // A term can be missing modulo one prime, so the supports are merged.
     while let Some(key) = cursors.iter_mut().filter_map(|c| c.peek().map(|&term| &term.0)).max() {

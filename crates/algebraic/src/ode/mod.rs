@@ -10,6 +10,7 @@
 
 mod curve;
 mod interpolate;
+mod lanes;
 mod lift;
 mod report;
 mod sample;

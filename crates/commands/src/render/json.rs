@@ -52,7 +52,9 @@ fn value(out: &mut Output<'_>, entry: &Value) -> Result<()> {
         Value::Bool(flag) => out.put(flag),
         Value::Integer(number) => out.integer(number),
         Value::Float(number) => out.put(serde_json::Value::from(*number)),
-        Value::Text(text) => out.put(serde_json::Value::from(text.as_str())),
+        Value::Text(text) | Value::Formula { text, .. } => {
+            out.put(serde_json::Value::from(text.as_str()))
+        }
         Value::Rational(number) => formula(out, |out| out.rational(number))?,
         Value::Operator(operator) => formula(out, |out| out.operator(operator))?,
         Value::Quotient(top, bottom) => formula(out, |out| out.quotient(top, bottom))?,

@@ -92,6 +92,7 @@ fn math(out: &mut Output<'_>, value: &Value) -> Result<()> {
             Some((digits, power)) => out.put(format_args!("{digits} \\cdot 10^{{{power}}}")),
             None => out.put(number),
         },
+        Value::Formula { latex, .. } => out.push(latex),
         Value::Operator(operator) => out.operator(operator),
         Value::Product(unit, factors) => out.product(unit, factors),
         Value::Quotient(top, bottom) if bottom.as_constant().is_some_and(|c| c.is_one()) => {

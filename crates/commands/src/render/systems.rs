@@ -263,7 +263,9 @@ impl Script<'_, '_> {
                 self.out.put(format_args!("\"{number:?}\""));
             }
             Value::Float(number) => self.out.put(format_args!("{number:?}")),
-            Value::Text(text) => self.out.put(serde_json::Value::from(text.as_str())),
+            Value::Text(text) | Value::Formula { text, .. } => {
+                self.out.put(serde_json::Value::from(text.as_str()))
+            }
             Value::Operator(operator) => self.operator(operator),
             Value::Product(unit, factors) => self.element(|out| out.product(unit, factors)),
             Value::Quotient(top, bottom)

@@ -141,7 +141,7 @@ fn inline(out: &mut Output<'_>, value: &Value) -> Result<()> {
         Value::Integer(number) => out.integer(number),
         Value::Rational(number) => out.rational(number),
         Value::Float(number) => out.put(format_args!("{number:?}")),
-        Value::Text(text) => out.push(text),
+        Value::Text(text) | Value::Formula { text, .. } => out.push(text),
         Value::Operator(operator) => out.operator(operator),
         Value::Quotient(top, bottom) => out.quotient(top, bottom),
         Value::Product(unit, factors) => out.product(unit, factors),
