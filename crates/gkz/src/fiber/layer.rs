@@ -4,10 +4,13 @@
 //! merge. Weights lie side by side in two's complement, all of one length, so that the merge
 //! allocates nothing for an entry.
 
+use std::cmp::Ordering;
+use std::rc::Rc;
+
 use num_bigint::{BigInt, Sign};
 use weyl_context::{Context, Error, Result};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Layer {
     /// The entries of a margin.
     width: usize,
@@ -18,26 +21,56 @@ pub(super) struct Layer {
     words: Vec<u64>,
 }
 
-/// The use of one column.
-pub(super) struct Move {
-    pub column: Vec<i64>,
-    /// The normals of the facets that the column leads towards.
-    pub walls: Vec<Vec<i64>>,
+/// A layer with a column taken from its margins, and its weights times a factor.
+pub(super) struct Part<'a> {
+    pub source: Rc<Layer>,
+    /// No entries means no column.
+    pub column: &'a [i64],
+    pub factor: BigInt,
 }
 
-impl Move {
-    /// The move that changes nothing.
-    pub fn stay(width: usize) -> Move {
-        Move { column: vec![0; width], walls: Vec::new() }
-    }
+/// A position in a part.
+struct Cursor<'a> {
+    part: &'a Part<'a>,
+    digits: Vec<u64>,
+    next: usize,
+    /// The margin of the entry before `next`, less the column.
+    margin: Vec<i64>,
+}
 
-    /// Takes the column from a margin, and says whether that stays in the cone.
+impl Cursor<'_> {
+    /// Moves to the next entry, and says whether there is one.
     #[inline]
-    fn apply(&self, margin: &[i64], lower: &mut [i64]) -> Result<bool> {
-        for ((lower, entry), used) in lower.iter_mut().zip(margin).zip(&self.column) {
+    fn advance(&mut self) -> Result<bool> {
+        let Layer { width, margins, .. } = &*self.part.source;
+        let Some(margin) = margins.get(self.next * width..(self.next + 1) * width) else {
+            return Ok(false);
+        };
+        self.next += 1;
+        for (k, (lower, entry)) in self.margin.iter_mut().zip(margin).enumerate() {
+            let used = self.part.column.get(k).unwrap_or(&0);
             *lower = entry.checked_sub(*used).ok_or_else(too_large)?;
         }
-        self.walls.iter().try_fold(true, |inside, wall| Ok(inside && level(wall, lower)? >= 0))
+        Ok(true)
+    }
+
+    #[inline]
+    fn add_to(&self, sum: &mut [u64]) {
+        let source = &*self.part.source;
+        let weight = &source.words[(self.next - 1) * source.length..][..source.needed];
+        // −w is !w + 1, and the product of the 1 with a digit is the first carry.
+        let flip = if self.part.factor.sign() == Sign::Minus { u64::MAX } else { 0 };
+        for (place, &digit) in self.digits.iter().enumerate() {
+            let mut carry = digit & flip;
+            let mut add = |word: &mut u64, other: u64| {
+                let product = u128::from(other ^ flip).wrapping_mul(digit.into());
+                let total = product.wrapping_add((*word).into()).wrapping_add(carry.into());
+                (*word, carry) = (total as u64, (total >> 64) as u64);
+            };
+            let (low, high) = sum[place..].split_at_mut(weight.len());
+            low.iter_mut().zip(weight).for_each(|(word, &other)| add(word, other));
+            high.iter_mut().for_each(|word| add(word, sign_word(weight)));
+        }
     }
 }
 
@@ -63,62 +96,60 @@ impl Layer {
         self.words.extend_from_slice(weight);
     }
 
-    /// Adds the margins of `source` after a move, with their weights times a factor.
-    pub fn absorb(
-        &mut self,
-        source: &Layer,
-        step: &Move,
-        factor: &BigInt,
-        context: &Context,
-    ) -> Result<()> {
-        let (sign, factor) = factor.to_u64_digits();
-        let (width, length) = (source.width, self.needed.max(source.needed + factor.len()) + 1);
-        let most = self.entries().size_hint().0 + source.entries().size_hint().0;
-        context
-            .reserve(16 * most as u128 * (width + length) as u128, "the table of partial sums")?;
-        let (margins, words) =
-            (Vec::with_capacity(most * width), Vec::with_capacity(most * length));
-        let mut sum = Layer { width, margins, length, needed: 1, words };
-        let mut own = self.entries().peekable();
-        let (mut lower, mut addend) = (vec![0; width], Vec::new());
-        for (count, (margin, weight)) in source.entries().enumerate() {
-            if count % 1024 == 0 || factor.len() > 16 {
+    /// The sum of parts of nonempty layers, without the margins on which a wall is negative.
+    pub fn sum(parts: &[Part<'_>], walls: &[Vec<i64>], context: &Context) -> Result<Layer> {
+        let (mut cursors, mut sum, mut most) = (Vec::new(), Layer::default(), 0);
+        for part in parts {
+            let (digits, width) = (part.factor.to_u64_digits().1, part.source.width);
+            // The extra word holds the carries of all parts.
+            (sum.width, sum.length) =
+                (width, sum.length.max(part.source.needed + digits.len() + 1));
+            most = most.max(part.source.margins.len() / width);
+            let mut cursor = Cursor { part, digits, next: 0, margin: vec![0; width] };
+            cursor.advance()?;
+            cursors.push(cursor);
+        }
+        let bytes = 8 * (most * (parts.len() + 1)) as u128 * (sum.width + sum.length) as u128;
+        context.reserve(bytes, "the table of partial sums")?;
+        sum.margins.reserve(sum.width * (most + most / 8));
+        sum.words.reserve(sum.length * (most + most / 8));
+        sum.needed = 1;
+        let (mut least, mut work) = (Vec::new(), 0);
+        while !cursors.is_empty() {
+            least.clear();
+            least.push(0);
+            for (number, cursor) in cursors.iter().enumerate().skip(1) {
+                match cursor.margin.cmp(&cursors[least[0]].margin) {
+                    Ordering::Greater => continue,
+                    Ordering::Less => least.clear(),
+                    Ordering::Equal => {}
+                }
+                least.push(number);
+            }
+            let Cursor { margin, digits, .. } = &cursors[least[0]];
+            work += sum.length * digits.len();
+            if work > 1 << 16 {
                 context.check()?;
+                work = 0;
             }
-            if !step.apply(margin, &mut lower)? {
-                continue;
+            let is_inside = |inside: bool, wall: &Vec<i64>| Ok(inside && level(wall, margin)? >= 0);
+            if walls.iter().try_fold(true, is_inside)? {
+                sum.margins.extend_from_slice(margin);
+                let start = sum.words.len();
+                sum.words.resize(start + sum.length, 0);
+                let weight = &mut sum.words[start..];
+                least.iter().for_each(|&number| cursors[number].add_to(weight));
+                let is_sign = |&k: &usize| weight[k] == sign_word(&weight[..k]);
+                sum.needed =
+                    sum.length - (sum.needed..sum.length).rev().take_while(is_sign).count();
             }
-            while let Some((earlier, weight)) = own.next_if(|entry| entry.0 < &lower[..]) {
-                sum.push(earlier, weight);
-            }
-            let start = sum.words.len();
-            sum.push(&lower, own.next_if(|entry| entry.0 == lower).map_or(&[0], |entry| entry.1));
-            addend.clear();
-            extend(&mut addend, weight, length);
-            if sign == Sign::Minus {
-                addend.iter_mut().fold(true, |carry, word| {
-                    let overflow;
-                    (*word, overflow) = (!*word).overflowing_add(carry.into());
-                    overflow
-                });
-            }
-            for (place, &digit) in factor.iter().enumerate() {
-                add_multiple(&mut sum.words[start + place..], &addend, digit);
+            for &number in least.iter().rev() {
+                if !cursors[number].advance()? {
+                    cursors.swap_remove(number);
+                }
             }
         }
-        own.for_each(|(margin, weight)| sum.push(margin, weight));
-        for weight in sum.words.chunks(length) {
-            let is_sign = |&k: &usize| weight[k] == sign_word(&weight[..k]);
-            sum.needed = length - (sum.needed..length).rev().take_while(is_sign).count();
-        }
-        *self = sum;
-        Ok(())
-    }
-
-    #[inline]
-    fn push(&mut self, margin: &[i64], weight: &[u64]) {
-        self.margins.extend_from_slice(margin);
-        extend(&mut self.words, weight, self.length);
+        Ok(sum)
     }
 }
 
@@ -130,25 +161,6 @@ pub(super) fn integer(words: &[u64]) -> BigInt {
 #[inline]
 fn sign_word(number: &[u64]) -> u64 {
     (number[number.len() - 1].cast_signed() >> 63).cast_unsigned()
-}
-
-/// Appends a number as `length` words, which must be enough.
-#[inline]
-fn extend(words: &mut Vec<u64>, number: &[u64], length: usize) {
-    let end = words.len() + length;
-    words.extend_from_slice(&number[..number.len().min(length)]);
-    words.resize(end, sign_word(number));
-}
-
-/// target += digit·source, modulo the size of the target.
-#[inline]
-fn add_multiple(target: &mut [u64], source: &[u64], digit: u64) {
-    let mut carry = 0u64;
-    for (word, &other) in target.iter_mut().zip(source) {
-        let product = u128::from(other).wrapping_mul(digit.into());
-        let sum = product.wrapping_add((*word).into()).wrapping_add(carry.into());
-        (*word, carry) = (sum as u64, (sum >> 64) as u64);
-    }
 }
 
 #[inline]

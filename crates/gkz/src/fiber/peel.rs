@@ -6,7 +6,8 @@
 //! independent. Counting works alike, with the columns used in a fixed order so that each point
 //! is reached once. The work grows with the number of partial margins β, not of points.
 
-use std::collections::btree_map::{BTreeMap, Entry};
+use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -17,7 +18,7 @@ use weyl_arith::matrix::{Echelon, IntMatrix, Matrix};
 use weyl_context::{Context, Error, Result};
 use weyl_polyhedra::cone::Cone;
 
-use super::layer::{Layer, Move, integer, level, too_large};
+use super::layer::{Layer, Part, integer, level, too_large};
 use super::series::range_product;
 use super::walk::natural;
 
@@ -61,8 +62,7 @@ pub(super) fn peel(a: &Matrix, alpha: &[Int], rule: Rule, context: &Context) -> 
                 (Some(numerators), scale)
             }
         };
-        let moves = off.iter().map(|&k| stage.step(&cone, &cone.generators()[k]));
-        let moves: Vec<(u64, Move)> = moves.collect::<Result<_>>()?;
+        let moves = Moves::new(&stage, &cone, &off)?;
         layer = match odds {
             None => stage.count(layer, &moves, context)?,
             Some(odds) => stage.weigh(layer, &moves, &odds, &scale, &mut denominator, context)?,
@@ -83,6 +83,28 @@ pub(super) fn peel(a: &Matrix, alpha: &[Int], rule: Rule, context: &Context) -> 
         }
     }
     Ok(Remainder { columns, terms, denominator })
+}
+
+/// The columns off a facet.
+struct Moves {
+    /// F(a_j), and a_j.
+    columns: Vec<(u64, Vec<i64>)>,
+    /// The normals of the facets that they lead towards.
+    walls: Vec<Vec<i64>>,
+}
+
+impl Moves {
+    fn new(stage: &Stage, cone: &Cone, off: &[usize]) -> Result<Moves> {
+        let mut columns = Vec::new();
+        for &k in off {
+            let column = words(&cone.generators()[k], "the matrix")?;
+            columns.push(((level(&stage.normal, &column)? / stage.divisor) as u64, column));
+        }
+        let facets = cone.normals().iter().zip(cone.incidence());
+        let walls = facets.filter(|(_, on)| off.iter().any(|&k| !on.contains(k)));
+        let walls = walls.map(|(normal, _)| words(normal, "a facet")).collect::<Result<_>>()?;
+        Ok(Moves { columns, walls })
+    }
 }
 
 /// The descent to one facet.
@@ -116,14 +138,6 @@ impl Stage {
         best.map(|(_, stage)| stage).ok_or_else(|| Error::internal("a pointed cone has no facet"))
     }
 
-    /// F(a_j), and the move of a column.
-    fn step(&self, cone: &Cone, column: &[Int]) -> Result<(u64, Move)> {
-        let walls = cone.normals().iter().filter(|normal| dot(normal, column).is_positive());
-        let walls = walls.map(|normal| words(normal, "a facet")).collect::<Result<_>>()?;
-        let column = words(column, "the matrix")?;
-        Ok(((level(&self.normal, &column)? / self.divisor) as u64, Move { column, walls }))
-    }
-
     /// The margins by their value of F. Those off the lattice have empty fibers.
     fn levels(&self, layer: Layer) -> Result<BTreeMap<u64, Layer>> {
         let mut levels: BTreeMap<u64, Layer> = BTreeMap::new();
@@ -136,27 +150,31 @@ impl Stage {
         Ok(levels)
     }
 
-    fn count(&self, layer: Layer, moves: &[(u64, Move)], context: &Context) -> Result<Layer> {
+    fn count(&self, layer: Layer, moves: &Moves, context: &Context) -> Result<Layer> {
         // Margins wait at their level and at the first move that they may still make.
-        let levels = self.levels(layer)?.into_iter();
-        let mut waiting: BTreeMap<_, _> = levels.map(|(at, l)| ((at, moves.len()), l)).collect();
-        let (stay, one) = (Move::stay(self.normal.len()), BigInt::one());
-        while let Some(((at, left), layer)) = waiting.pop_last() {
-            if left == 0 {
-                if at == 0 {
-                    return Ok(layer);
-                }
-                context.report("counting", || format!("level {at} of {}", self.top));
+        let part = |source, column| Part { source, column, factor: BigInt::one() };
+        let mut waiting: BTreeMap<(u64, usize), Vec<Part<'_>>> = BTreeMap::new();
+        for (at, layer) in self.levels(layer)? {
+            waiting.insert((at, moves.columns.len()), vec![part(Rc::new(layer), &[][..])]);
+        }
+        while let Some(((at, left), parts)) = waiting.pop_last() {
+            let layer = match &parts[..] {
+                [Part { source, column: [], .. }] => source.clone(),
+                _ => Rc::new(Layer::sum(&parts, &moves.walls, context)?),
+            };
+            if (at, left) == (0, 0) {
+                return Ok(Rc::unwrap_or_clone(layer));
+            }
+            context.report("counting", || format!("level {at} of {}", self.top));
+            if layer.is_empty() {
                 continue;
             }
-            let (drop, step) = &moves[left - 1];
-            if let Some(lower) = at.checked_sub(*drop).filter(|_| !layer.is_empty()) {
-                waiting.entry((lower, left)).or_default().absorb(&layer, step, &one, context)?;
+            let (drop, column) = &moves.columns[left - 1];
+            if let Some(lower) = at.checked_sub(*drop) {
+                waiting.entry((lower, left)).or_default().push(part(layer.clone(), column));
             }
-            match waiting.entry((at, left - 1)) {
-                Entry::Vacant(place) => _ = place.insert(layer),
-                Entry::Occupied(_) if layer.is_empty() => {}
-                Entry::Occupied(sum) => sum.into_mut().absorb(&layer, &stay, &one, context)?,
+            if left > 1 || at == 0 {
+                waiting.entry((at, left - 1)).or_default().push(part(layer, &[]));
             }
         }
         Ok(Layer::default())
@@ -167,7 +185,7 @@ impl Stage {
     fn weigh(
         &self,
         layer: Layer,
-        moves: &[(u64, Move)],
+        moves: &Moves,
         odds: &[BigInt],
         scale: &BigInt,
         denominator: &mut BigInt,
@@ -179,20 +197,26 @@ impl Stage {
             Ok(range_product(low, high, context)? * Pow::pow(scale, high - low))
         };
         *denominator *= between(0, self.top)?;
-        let mut waiting = self.levels(layer)?;
-        for (&at, layer) in &mut waiting {
-            let (unscaled, stay) = (std::mem::take(layer), Move::stay(self.normal.len()));
-            layer.absorb(&unscaled, &stay, &between(at, self.top)?, context)?;
+        let mut waiting: BTreeMap<u64, Vec<Part<'_>>> = BTreeMap::new();
+        for (at, layer) in self.levels(layer)? {
+            let factor = between(at, self.top)?;
+            waiting.insert(at, vec![Part { source: Rc::new(layer), column: &[], factor }]);
         }
-        while let Some((at, layer)) = waiting.pop_last() {
+        while let Some((at, parts)) = waiting.pop_last() {
+            let layer = Layer::sum(&parts, &moves.walls, context)?;
             if at == 0 {
                 return Ok(layer);
             }
             context.report("summing", || format!("level {at} of {}", self.top));
-            for ((drop, step), odds) in moves.iter().zip(odds) {
+            let layer = Rc::new(layer);
+            for ((drop, column), odds) in moves.columns.iter().zip(odds) {
                 if let Some(lower) = at.checked_sub(*drop).filter(|_| !layer.is_empty()) {
                     let factor = between(lower, at - 1)? * odds * drop;
-                    waiting.entry(lower).or_default().absorb(&layer, step, &factor, context)?;
+                    waiting.entry(lower).or_default().push(Part {
+                        source: layer.clone(),
+                        column,
+                        factor,
+                    });
                 }
             }
         }
