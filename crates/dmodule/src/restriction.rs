@@ -259,7 +259,12 @@ fn rank_key(exponents: &[u32]) -> (i64, &[u32]) {
 }
 
 /// The monomials in `length` variables with degrees in `low..=high`, sorted by [`rank_key`].
-fn monomials(length: usize, low: i64, high: i64, context: &Context) -> Result<Vec<Vec<u32>>> {
+pub(crate) fn monomials(
+    length: usize,
+    low: i64,
+    high: i64,
+    context: &Context,
+) -> Result<Vec<Vec<u32>>> {
     let (low, mut all) = (low.max(0), Vec::new());
     if high < low {
         return Ok(all);
@@ -267,7 +272,7 @@ fn monomials(length: usize, low: i64, high: i64, context: &Context) -> Result<Ve
     let top = order_of(&high.into())? as u32;
     let widest = (1..length).fold(1.0, |count, k| count * (f64::from(top) + k as f64) / k as f64);
     let bytes = widest * (high - low + 1) as f64 * (4 * length + 32) as f64;
-    context.reserve(bytes as u128, "listing the derivatives up to the b-function's root")?;
+    context.reserve(bytes as u128, "the list of derivatives")?;
     for degree in (low as u32..=top).rev() {
         let mut exponents = vec![0; length];
         exponents[length - 1] = degree;

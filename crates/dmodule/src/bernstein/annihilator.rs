@@ -7,7 +7,7 @@ use weyl_context::{Context, Error, Result};
 use weyl_groebner::{Basis, BasisOptions, Ideal, Submodule};
 
 use super::hypersurface::{Hypersurface, whole};
-use super::{BernsteinMethod, reduced_roots};
+use super::{BernsteinMethod, reduced_roots, truncated};
 use crate::restriction::last_component;
 
 /// How far an exceptional power may lie above the root that makes it one. The annihilator has
@@ -25,7 +25,7 @@ const MAX_STEPS: u32 = 10_000;
 /// # Ok::<(), weyl_context::Error>(())
 /// ```
 pub fn annihilator(f: &Operator, context: &Context) -> Result<Basis> {
-    of_symbolic_power(&Hypersurface::new(f, context)?, context)
+    truncated::annihilator(&Hypersurface::new(f, context)?, context)
 }
 
 /// Ann f^λ for any rational λ, as a reduced grevlex basis in the Weyl algebra of the variables of
@@ -59,7 +59,7 @@ pub fn annihilator_of_power(f: &Operator, power: &BigRational, context: &Context
             let congruent = roots.0.keys().map(|alpha| -alpha).filter(|r| (power - r).is_integer());
             lowest = congruent.fold(lowest, Ord::min);
         }
-        let generic = of_symbolic_power(&f, context)?;
+        let generic = truncated::annihilator(&f, context)?;
         let mut images: Vec<_> = (0..2 * n).map(|i| ring.generator(i)).collect();
         images.push(ring.constant(lowest.clone())?);
         let special = generic.elements().iter().map(|g| g.substitute(&ring, &images, context));
@@ -86,7 +86,7 @@ fn quotient(basis: &Basis, factor: &Operator, context: &Context) -> Result<Basis
 }
 
 /// Briançon and Maisonobe: with T·s = (s − 1)·T, eliminate T from s + f·T and the ∂_i + f_i·T.
-pub(super) fn of_symbolic_power(f: &Hypersurface, context: &Context) -> Result<Basis> {
+pub(super) fn by_elimination(f: &Hypersurface, context: &Context) -> Result<Basis> {
     let (target, n) = (f.ring_with_s()?, f.variables());
     let (shift, s) = (target.fresh_name("T"), target.name(2 * n));
     let ring = f.weyl_algebra()?.with_shift_pair(&shift, s)?;
@@ -97,9 +97,11 @@ pub(super) fn of_symbolic_power(f: &Hypersurface, context: &Context) -> Result<B
     let pair = f.weights.iter().fold(f.degree(), |most, &w| most.max(w)) + 1;
     let [variables, derivations] = f.degrees(pair);
     let degrees = [variables, vec![pair - f.degree()], derivations, vec![pair]].concat();
+    // Rewriting s first keeps the basis many times smaller.
+    let only_s = (0..ring.symbol_count()).map(|k| i64::from(k == 2 * n + 1)).collect();
+    let order = Order::eliminating(&ring, &[shift])?.with_weight(only_s);
     let options = BasisOptions::default().with_degrees(degrees);
-    let order = Order::eliminating(&ring, &[shift])?;
     let rest = Ideal::new(&ring, generators)?.eliminate_with(&order, &options, context)?;
-    let elements = rest.ideal().to_ring(&target)?.generators().to_vec();
-    Ok(Basis::new(&target, Order::grevlex(), elements, rest.certainty()))
+    let basis = rest.ideal().to_ring(&target)?.groebner_basis(&Order::grevlex(), context)?;
+    Ok(basis.at_most(rest.certainty()))
 }

@@ -6,6 +6,7 @@ use weyl_algebra::{Operator, OperatorBuilder, Ring};
 use weyl_arith::field::PrimeField;
 use weyl_arith::integer;
 use weyl_arith::matrix::rational;
+use weyl_arith::univariate::UnivariatePolynomial;
 use weyl_context::{Context, Error, Result};
 
 /// The largest degree of f that homogenisations are weighted for.
@@ -15,8 +16,10 @@ const MAX_WEIGHTED_DEGREE: i64 = 1 << 20;
 #[derive(Clone, Debug)]
 pub(super) struct Hypersurface {
     pub f: Operator,
-    /// Positive weights of the variables, for which f is homogeneous if such were found.
+    /// Positive weights of the variables.
     pub weights: Vec<i64>,
+    /// Whether f is homogeneous for them, of the degree [`Hypersurface::degree`].
+    pub homogeneous: bool,
 }
 
 impl Hypersurface {
@@ -35,15 +38,17 @@ impl Hypersurface {
             return Err(Error::input(format!("f must involve the variables alone, not {name}")));
         }
         let f = f.to_ring(&Ring::polynomial(&ring.symbols().take(count).collect::<Vec<_>>())?)?;
-        let weights = positive_weights(&f, context)?.unwrap_or_else(|| vec![1; count]);
-        Ok(Hypersurface { f, weights })
+        let small = |w: &Vec<i64>| f.weight(w).is_ok_and(|d| d <= Some(MAX_WEIGHTED_DEGREE.into()));
+        let weights = positive_weights(&f, context)?.filter(small);
+        let homogeneous = weights.is_some();
+        Ok(Hypersurface { f, weights: weights.unwrap_or_else(|| vec![1; count]), homogeneous })
     }
 
     /// The reduction modulo a prime, unless it loses a term.
     pub fn modulo(&self, field: PrimeField) -> Option<Hypersurface> {
         let f = self.f.to_ring(&self.f.ring().over(Some(field))).ok()?;
         let whole = f.terms().len() == self.f.terms().len();
-        whole.then(|| Hypersurface { f, weights: self.weights.clone() })
+        whole.then(|| Hypersurface { f, ..self.clone() })
     }
 
     pub fn variables(&self) -> usize {
@@ -54,6 +59,16 @@ impl Hypersurface {
     pub fn degree(&self) -> i64 {
         let degree = self.f.weight(&self.weights).ok().flatten().unwrap_or(0);
         degree.min(MAX_WEIGHTED_DEGREE.into()) as i64
+    }
+
+    /// A basis of the weights for which f is homogeneous, without any that are large.
+    pub fn gradings(&self, context: &Context) -> Result<Vec<Vec<i64>>> {
+        let kernel = rational::kernel(&differences(&self.f), self.variables(), context)?;
+        let small = |weights: &Vec<BigRational>| {
+            let (weights, _) = integer::clear_denominators(weights);
+            weights.iter().map(|w| w.to_i32().map(i64::from)).collect()
+        };
+        Ok(kernel.iter().filter_map(small).collect())
     }
 
     /// The Weyl algebra D of the variables.
@@ -77,6 +92,13 @@ impl Hypersurface {
     /// have the degree `pair`.
     pub fn degrees(&self, pair: i64) -> [Vec<i64>; 2] {
         [self.weights.clone(), self.weights.iter().map(|w| pair - w).collect()]
+    }
+
+    /// Degrees of the symbols of D[s] under which s outweighs x·∂. Relations then rewrite s and do
+    /// not produce it, which keeps the high powers of b(s) out of the Gröbner basis.
+    pub fn degrees_with_s(&self) -> Vec<i64> {
+        let (n, derivation) = (self.variables(), if self.homogeneous { 1 } else { 2 });
+        [vec![1; n], vec![derivation; n], vec![derivation + 2]].concat()
     }
 
     /// Whether P·f^s = `value`·f^s, for P in D[s] and a polynomial `value` of D[s].
@@ -149,12 +171,24 @@ pub(super) fn derivative(f: &Operator, index: usize) -> Result<Operator> {
     Operator::from_terms(f.ring(), terms)
 }
 
+/// A polynomial in the last symbol of `ring`.
+pub(super) fn in_s(ring: &Ring, polynomial: &UnivariatePolynomial) -> Result<Operator> {
+    let exponents = |power| [vec![0; ring.symbol_count() - 1], vec![power]].concat();
+    Operator::from_terms(ring, (0..).map(exponents).zip(polynomial.coefficients()))
+}
+
 pub(super) fn whole(value: impl Into<num_bigint::BigInt>) -> BigRational {
     BigRational::from_integer(value.into())
 }
 
 fn exponent_rows(f: &Operator) -> Vec<Vec<BigRational>> {
     f.terms().map(|term| term.exponents.iter().map(|&e| whole(e)).collect()).collect()
+}
+
+/// The exponent vectors less the first.
+fn differences(f: &Operator) -> Vec<Vec<BigRational>> {
+    let rows = exponent_rows(f);
+    rows.iter().map(|row| row.iter().zip(&rows[0]).map(|(a, b)| a - b).collect()).collect()
 }
 
 /// Weights w of any sign with Σ w_i·x_i·∂f/∂x_i = f, if there are any.
@@ -165,10 +199,8 @@ pub(super) fn euler_weights(f: &Operator, context: &Context) -> Result<Option<Ve
 
 /// The projection of (1, …, 1) to the weights for which f is homogeneous, if it is positive.
 fn positive_weights(f: &Operator, context: &Context) -> Result<Option<Vec<i64>>> {
-    let (rows, length) = (exponent_rows(f), f.ring().symbol_count());
-    let difference =
-        |row: &Vec<BigRational>| row.iter().zip(&rows[0]).map(|(a, b)| a - b).collect();
-    let (span, _) = rational::rref(&rows.iter().map(difference).collect::<Vec<_>>(), context)?;
+    let length = f.ring().symbol_count();
+    let (span, _) = rational::rref(&differences(f), context)?;
     let dot = |a: &[BigRational], b: &[BigRational]| a.iter().zip(b).map(|(x, y)| x * y).sum();
     let gram: Vec<Vec<_>> = span.iter().map(|a| span.iter().map(|b| dot(a, b)).collect()).collect();
     let sums: Vec<BigRational> = span.iter().map(|row| row.iter().sum()).collect();

@@ -2,11 +2,17 @@
 //!
 //! The cheapest method whose hypotheses hold is used. Sums and products in separate variables are
 //! split (`structure`); one variable and smooth hypersurfaces have closed forms; finitely many
-//! critical points need only commutative algebra (`isolated`); everything else takes a Gröbner
-//! basis in the Weyl algebra (`routes`). The roots are small fractions, so without a request for
+//! critical points need only commutative algebra (`isolated`); everything else takes Ann f^s
+//! (`truncated`) and Gröbner bases in the Weyl algebra: one for each possible root if f is weighted
+//! homogeneous (`graded`), and else one for all (`routes`).
+//!
+//! The roots are small fractions, so without a request for
 //! proof all work is done modulo primes, and only they are reconstructed (`roots`).
 
 mod annihilator;
+mod delta;
+mod dense;
+mod graded;
 mod hypersurface;
 mod isolated;
 mod operator;
@@ -15,6 +21,7 @@ mod routes;
 mod structure;
 #[cfg(test)]
 mod tests;
+mod truncated;
 
 use num_rational::BigRational;
 use weyl_algebra::{Operator, Order};
@@ -114,7 +121,7 @@ fn reduced_roots(
 ) -> Result<(Roots, Certainty)> {
     let f = Hypersurface::new(&structure::essential(f)?, context)?;
     match method {
-        BernsteinMethod::Annihilator => routes::roots(&f, routes::through_annihilator, context),
+        BernsteinMethod::Annihilator => routes::roots(&f, routes::through_elimination, context),
         BernsteinMethod::Initial => routes::roots(&f, routes::through_initial_ideal, context),
         BernsteinMethod::Auto => by_structure(&f, context),
     }
@@ -146,9 +153,12 @@ fn by_structure(f: &Hypersurface, context: &Context) -> Result<(Roots, Certainty
     if leads.iter().flatten().all(|&exponent| exponent == 0) {
         return Ok((Roots::default(), certainty));
     }
-    match isolated::roots(f, context)? {
+    if let Some(found) = isolated::roots(f, context)? {
+        return Ok(found);
+    }
+    match graded::roots(f, context)? {
         Some(found) => Ok(found),
-        None => routes::roots(f, routes::through_annihilator, context),
+        None => routes::roots(f, routes::through_syzygies, context),
     }
 }
 

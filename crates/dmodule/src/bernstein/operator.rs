@@ -3,10 +3,10 @@
 use weyl_algebra::{Operator, Order};
 use weyl_arith::univariate::UnivariatePolynomial;
 use weyl_context::{Context, Error, Result};
-use weyl_groebner::Ideal;
+use weyl_groebner::{Basis, BasisOptions, Ideal};
 
-use super::annihilator::of_symbolic_power;
-use super::hypersurface::Hypersurface;
+use super::hypersurface::{Hypersurface, in_s};
+use super::truncated;
 
 /// The cofactor of f when b(s) is written in terms of f and Ann f^s.
 pub(super) fn solve(
@@ -14,13 +14,14 @@ pub(super) fn solve(
     b: &UnivariatePolynomial,
     context: &Context,
 ) -> Result<Operator> {
-    let annihilator = of_symbolic_power(f, context)?;
+    let annihilator = truncated::annihilator(f, context)?;
     let (ring, last) = (annihilator.ring(), 2 * f.variables());
-    let terms = b.coefficients().into_iter().zip(0..);
-    let b = Operator::from_terms(ring, terms.map(|(c, k)| ([vec![0; last], vec![k]].concat(), c)))?;
+    let b = in_s(ring, b)?;
     let factor = f.f.to_ring(ring)?;
     let ideal = Ideal::new(ring, [std::slice::from_ref(&factor), annihilator.elements()].concat())?;
-    let cofactors = ideal.cofactors_of(&[0], &Order::grevlex(), &Default::default(), context)?;
+    let order = Order::grevlex().with_weight(f.degrees_with_s());
+    let options = BasisOptions::default().with_degrees(f.degrees_with_s());
+    let cofactors = ideal.cofactors_of(&[0], &order, &options, context)?;
     let failure = || Error::internal("the functional equation of f^s does not hold");
     let cofactor = cofactors.express(&b, context)?.ok_or_else(failure)?.remove(0);
     // P is unique modulo Ann f^(s+1), whose basis has the same leading terms.
@@ -28,9 +29,8 @@ pub(super) fn solve(
     images[last] = ring.generator(last) + ring.one();
     let shifted = annihilator.elements().iter().map(|g| g.substitute(ring, &images, context));
     let shifted = shifted.collect::<Result<_>>()?;
-    let operator =
-        weyl_groebner::Basis::new(ring, Order::grevlex(), shifted, annihilator.certainty())
-            .normal_form(&cofactor, context)?;
+    let operator = Basis::new(ring, Order::grevlex(), shifted, annihilator.certainty())
+        .normal_form(&cofactor, context)?;
     match f.acts_as(&operator.try_mul(&factor, context)?, &b, context)? {
         true => Ok(operator),
         false => Err(failure()),

@@ -1,59 +1,91 @@
-//! The two general routes to the reduced Bernstein–Sato polynomial, over F_p or Q.
+//! The general routes to the reduced Bernstein–Sato polynomial, over F_p or Q.
 
 use weyl_algebra::{Order, Ring};
-use weyl_arith::univariate::{ModularPolynomial, UnivariatePolynomial};
+use weyl_arith::univariate::UnivariatePolynomial;
 use weyl_context::{Certainty, Context, Error, Result};
-use weyl_groebner::{BasisOptions, Ideal, MinimalPolynomial};
+use weyl_groebner::{Basis, BasisOptions, Ideal, MinimalPolynomial};
 
-use super::annihilator::of_symbolic_power;
-use super::hypersurface::{Hypersurface, whole};
+use super::hypersurface::{Hypersurface, in_s, whole};
 use super::roots::Roots;
+use super::{annihilator, truncated};
 
-/// Gives the coefficients of b(s)/(s + 1).
-pub(super) type Route = fn(&Hypersurface, &Context) -> Result<MinimalPolynomial>;
+/// b(s)/(s + 1); over F_p, any polynomial with that image.
+pub(super) type Found = (UnivariatePolynomial, Certainty);
 
 /// Runs a route modulo two primes, or over Q if they disagree or a proof is asked for.
 pub(super) fn roots(
     f: &Hypersurface,
-    route: Route,
+    route: impl Fn(&Hypersurface, &Context) -> Result<Found> + Sync,
     context: &Context,
 ) -> Result<(Roots, Certainty)> {
     let image = |f: &Hypersurface| {
-        let b = UnivariatePolynomial::new(&route(f, context)?.coefficients);
-        Ok(f.f.ring().field().map(|field| ModularPolynomial::of_integers(field, b.numerators())))
+        let (b, _) = route(f, context)?;
+        Ok(f.f.ring().field().and_then(|field| b.modulo(field)))
     };
     if !context.certify()
         && let Some(found) = Roots::modular(f, image, context)?
     {
         return Ok(found);
     }
-    let b = route(f, context)?;
-    Ok((Roots::of_polynomial(&UnivariatePolynomial::new(&b.coefficients), context)?, b.certainty))
+    let (b, certainty) = route(f, context)?;
+    Ok((Roots::of_polynomial(&b, context)?, certainty))
 }
 
-/// The minimal polynomial of s modulo Ann f^s + ⟨f, ∂f/∂x_i⟩.
-pub(super) fn through_annihilator(
-    f: &Hypersurface,
-    context: &Context,
-) -> Result<MinimalPolynomial> {
-    let annihilator = of_symbolic_power(f, context)?;
-    let ring = annihilator.ring();
-    let generators =
-        [&[f.f.to_ring(ring)?], &f.gradient(ring)?[..], annihilator.elements()].concat();
-    let s = ring.generator(ring.symbol_count() - 1);
-    let (ideal, options) = (Ideal::new(ring, generators)?, BasisOptions::default());
-    let found = ideal.minimal_polynomial(&s, usize::MAX, &Order::grevlex(), &options, context)?;
-    let mut b = found.ok_or_else(missing)?;
-    b.certainty = b.certainty.and(annihilator.certainty());
-    Ok(b)
+/// D[s] modulo Ann f^s + ⟨f, ∂f/∂x_i⟩, on which s has the minimal polynomial b(s)/(s + 1).
+pub(super) struct Quotient {
+    ideal: Ideal,
+    degrees: Vec<i64>,
+    certainty: Certainty,
+}
+
+impl Quotient {
+    pub fn new(f: &Hypersurface, annihilator: &Basis) -> Result<Quotient> {
+        let ring = annihilator.ring();
+        let singular = f.gradient(ring)?.into_iter().chain([f.f.to_ring(ring)?]);
+        let ideal = Ideal::new(ring, singular.chain(annihilator.elements().iter().cloned()))?;
+        Ok(Quotient { ideal, degrees: f.degrees_with_s(), certainty: annihilator.certainty() })
+    }
+
+    /// The singular locus's equations come first.
+    pub fn ideal(&self) -> &Ideal {
+        &self.ideal
+    }
+
+    pub fn certainty(&self) -> Certainty {
+        self.certainty
+    }
+
+    /// The minimal polynomial of s, or its gcd with `multiple`, which is much cheaper.
+    pub fn minimal_polynomial(
+        &self,
+        multiple: Option<&UnivariatePolynomial>,
+        context: &Context,
+    ) -> Result<Found> {
+        let ring = self.ideal.ring();
+        let more = multiple.map(|multiple| in_s(ring, multiple)).transpose()?;
+        let ideal = Ideal::new(ring, self.ideal.generators().iter().cloned().chain(more))?;
+        let order = Order::grevlex().with_weight(self.degrees.clone());
+        let options = BasisOptions::default().with_degrees(self.degrees.clone());
+        let s = ring.generator(ring.symbol_count() - 1);
+        let (b, certainty) =
+            required(ideal.minimal_polynomial(&s, usize::MAX, &order, &options, context)?)?;
+        Ok((b, certainty.and(self.certainty)))
+    }
+}
+
+/// Through Ann f^s from its operators of low order.
+pub(super) fn through_syzygies(f: &Hypersurface, context: &Context) -> Result<Found> {
+    Quotient::new(f, &truncated::annihilator(f, context)?)?.minimal_polynomial(None, context)
+}
+
+/// Through Ann f^s by the method of Briançon and Maisonobe.
+pub(super) fn through_elimination(f: &Hypersurface, context: &Context) -> Result<Found> {
+    Quotient::new(f, &annihilator::by_elimination(f, context)?)?.minimal_polynomial(None, context)
 }
 
 /// Noro's route: the minimal polynomial of s = −∂t·t modulo the initial ideal along t = 0 of the
 /// Malgrange ideal ⟨t − f, ∂_i + f_i·∂t⟩, under a homogenisation that suits f.
-pub(super) fn through_initial_ideal(
-    f: &Hypersurface,
-    context: &Context,
-) -> Result<MinimalPolynomial> {
+pub(super) fn through_initial_ideal(f: &Hypersurface, context: &Context) -> Result<Found> {
     let (n, t) = (f.variables(), f.weyl_algebra()?.fresh_name("t"));
     let names: Vec<&str> = f.f.ring().symbols().chain([t.as_str()]).collect();
     let ring = Ring::weyl(&names)?.over(f.f.ring().field());
@@ -68,16 +100,16 @@ pub(super) fn through_initial_ideal(
     let mut weight = vec![0; ring.symbol_count()];
     (weight[n], weight[2 * n + 1]) = (-1, 1);
     let (ideal, s) = (Ideal::new(&ring, generators)?, -(dt * t));
-    let found = ideal.initial_minimal_polynomial(&s, usize::MAX, &weight, &options, context)?;
-    let mut b = found.ok_or_else(missing)?;
-    let (reduced, _) = UnivariatePolynomial::new(&b.coefficients)
+    let (b, certainty) =
+        required(ideal.initial_minimal_polynomial(&s, usize::MAX, &weight, &options, context)?)?;
+    let (reduced, _) = b
         .div_rem(&UnivariatePolynomial::linear(&whole(-1)))
         .filter(|(_, rest)| ring.coefficient(rest.coefficient(0)) == Ok(whole(0)))
         .ok_or_else(|| Error::internal("-1 is no root of a Bernstein-Sato polynomial"))?;
-    b.coefficients = reduced.coefficients();
-    Ok(b)
+    Ok((reduced, certainty))
 }
 
-fn missing() -> Error {
-    Error::internal("no Bernstein-Sato polynomial was found")
+fn required(found: Option<MinimalPolynomial>) -> Result<Found> {
+    let b = found.ok_or_else(|| Error::internal("no Bernstein-Sato polynomial was found"))?;
+    Ok((UnivariatePolynomial::new(&b.coefficients), b.certainty))
 }

@@ -124,6 +124,42 @@ fn annihilators_annihilate() -> Result<()> {
 }
 
 #[test]
+fn low_orders_give_the_annihilator_that_elimination_gives() -> Result<()> {
+    let cases = [
+        "x^2",
+        "x^4 + y^5 + x*y^4",
+        "x*y*z*(x + y + z)",
+        "(x^2 - 1)*y^2 + x",
+        "x*y*(x + y)*(x + y*z)",
+        "x^3*z + y^3*w + x^2*y^2",
+        "(z^2 + w^3)*(2z*x + 3w^2*y)",
+    ];
+    for text in cases {
+        let f = Hypersurface::new(&polynomial(text), &Context::new())?;
+        let expected = annihilator::by_elimination(&f, &Context::new())?;
+        for certify in [false, true] {
+            let found = annihilator(&f.f, &Context::new().with_certify(certify))?;
+            assert_eq!(found.elements(), expected.elements(), "{text}");
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn roots_checked_one_by_one_match_the_minimal_polynomial() {
+    let cases = [
+        "(x^3 - y^2*z^2)^2",
+        "x*y*z*(x + y + z)",
+        "x*y*(x + y)*(x + y*z)",
+        "x^2*y*(x + y)^3",
+        "x^3 + y^2*z + x^2*z",
+        "x^2*z + x*y*w + y^3",
+        "(x*y + z)*(y^2 + z^3 + y*z)",
+    ];
+    cases.iter().for_each(|text| assert_methods_agree(&polynomial(text)));
+}
+
+#[test]
 fn exceptional_powers_have_larger_annihilators() -> Result<()> {
     let context = Context::new();
     let cases = [

@@ -13,7 +13,7 @@ pub(super) fn block_order(ring: &Ring, block: &[usize]) -> Order {
 
 /// A largest set among the first `count` symbols that holds the support of no monomial; `None`
 /// if some monomial involves none of them.
-pub(super) fn independent_set(
+pub(crate) fn independent_set(
     monomials: &[Vec<u32>],
     count: usize,
     context: &Context,

@@ -9,7 +9,8 @@ use weyl_algebra::{Order, Ring};
 use weyl_context::{Certainty, Context, Error, Result};
 use weyl_groebner::{Basis, Ideal};
 
-use commutative::{block_order, independent_set};
+use commutative::block_order;
+pub(crate) use commutative::independent_set;
 pub use locus::singular_locus;
 
 /// The dimension of the characteristic variety of an ideal.

@@ -16,7 +16,7 @@ use std::collections::BTreeMap;
 use weyl_algebra::{MAX_EXPONENT, Operator};
 use weyl_context::{Context, Error, Result};
 
-use super::dense::{Dense, Field};
+use crate::bernstein::dense::{Dense, Field};
 
 /// A monomial as its degree and its negated exponents from the last: these compare as in grevlex.
 type Key = Vec<i64>;

@@ -4,7 +4,6 @@
 //! monomials e of the Jacobian ideal. Otherwise they are the eigenvalues of the residue of the
 //! Brieskorn [`lattice`].
 
-mod dense;
 mod lattice;
 
 use num_rational::BigRational;
@@ -15,10 +14,10 @@ use weyl_arith::univariate::ModularPolynomial;
 use weyl_context::{Certainty, Context, Error, Result, Rng};
 use weyl_groebner::Ideal;
 
+use super::dense::{Dense, Field, Rationals};
 use super::hypersurface::{Hypersurface, euler_weights};
 use super::roots::Roots;
 use crate::rational::{Monomial, Staircase};
-use dense::{Dense, Field, Rationals};
 use lattice::{Lattice, Reducer};
 
 /// The primes at which the eigenvalues of an exact residue are guessed.

@@ -35,7 +35,7 @@ impl Field for PrimeField {
     type Element = u32;
 
     fn of(self, value: &BigRational) -> u32 {
-        self.of_rational(value).expect("coefficients over F_p are integers")
+        self.of_rational(value).expect("p divides no denominator")
     }
     fn is_zero(value: &u32) -> bool {
         *value == 0

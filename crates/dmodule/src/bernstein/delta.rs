@@ -1,0 +1,118 @@
+//! Whether a graded D-module has a quotient that is supported at the origin, by linear algebra.
+//!
+//! Such a quotient of D/I is a solution of I among the derivatives of the delta function. Those of
+//! one degree are dual to the polynomials of that degree, modulo the images of polynomials under
+//! the transposed generators of I.
+
+use num_rational::BigRational;
+use rustc_hash::FxHashMap;
+use weyl_algebra::{Operator, weight_of};
+use weyl_context::{Context, Result};
+
+use super::dense::Field;
+
+/// With more monomials in a degree, a Gröbner basis is faster than this elimination.
+const MAX_MONOMIALS: usize = 700;
+
+/// Whether operators of D[s], homogeneous for (`weights`, −`weights`, 0), have at s = `value` a
+/// common solution among the derivatives of δ of this weighted order. `None` if that is too large.
+pub(super) fn has_solution<F: Field>(
+    field: F,
+    generators: &[Operator],
+    value: &BigRational,
+    weights: &[i64],
+    order: i64,
+    context: &Context,
+) -> Result<Option<bool>> {
+    let (n, value) = (weights.len(), field.of(value));
+    let Some(columns) = monomials(weights, order, MAX_MONOMIALS) else { return Ok(None) };
+    let places: FxHashMap<&[u32], usize> = columns.iter().map(Vec::as_slice).zip(0..).collect();
+    let mut span = Span { field, pivots: vec![None; columns.len()], rank: 0 };
+    let mut target = vec![0; n];
+    for generator in generators {
+        let Some(lead) = generator.terms().next().map(|term| term.exponents) else { continue };
+        let raises = (weight_of(weights, lead) - weight_of(weights, &lead[n..])) as i64;
+        let Some(sources) = monomials(weights, order - raises, 8 * MAX_MONOMIALS) else {
+            return Ok(None);
+        };
+        let special = |term: weyl_algebra::Term<'_>| {
+            (0..term.exponents[2 * n])
+                .fold(field.of(term.coefficient), |c, _| field.times(&c, &value))
+        };
+        let coefficients: Vec<F::Element> = generator.terms().map(special).collect();
+        for source in sources {
+            context.check()?;
+            // x^a·∂^b maps m to (−∂)^b (x^a·m).
+            let mut row = vec![F::Element::default(); columns.len()];
+            for (term, coefficient) in generator.terms().zip(&coefficients) {
+                let (a, b) = (&term.exponents[..n], &term.exponents[n..2 * n]);
+                if (0..n).any(|i| source[i] + a[i] < b[i]) {
+                    continue;
+                }
+                let mut factor = field.integer(1);
+                for i in 0..n {
+                    target[i] = source[i] + a[i] - b[i];
+                    for k in 1..=b[i] {
+                        factor = field.times(&factor, &field.integer(-i64::from(target[i] + k)));
+                    }
+                }
+                field.add_product(&mut row[places[&target[..]]], coefficient, &factor);
+            }
+            span.insert(row);
+            if span.rank == columns.len() {
+                return Ok(Some(false));
+            }
+        }
+    }
+    Ok(Some(span.rank < columns.len()))
+}
+
+type Sparse<F> = Vec<(usize, <F as Field>::Element)>;
+
+/// An echelon basis: for each leading column, the rest of its row divided by minus its lead.
+struct Span<F: Field> {
+    field: F,
+    pivots: Vec<Option<Sparse<F>>>,
+    rank: usize,
+}
+
+impl<F: Field> Span<F> {
+    fn insert(&mut self, mut row: Vec<F::Element>) {
+        let field = self.field;
+        for column in 0..row.len() {
+            let lead = std::mem::take(&mut row[column]);
+            match &self.pivots[column] {
+                _ if F::is_zero(&lead) => {}
+                Some(tail) => {
+                    tail.iter().for_each(|(j, x)| field.add_product(&mut row[*j], &lead, x))
+                }
+                None => {
+                    let unit = field.times(&field.inverse(&lead), &field.integer(-1));
+                    let tail = row.iter().enumerate().filter(|(_, x)| !F::is_zero(x));
+                    self.pivots[column] =
+                        Some(tail.map(|(j, x)| (j, field.times(x, &unit))).collect());
+                    self.rank += 1;
+                    return;
+                }
+            }
+        }
+    }
+}
+
+/// The monomials of a weighted degree, unless listing them takes more than `limit` entries.
+fn monomials(weights: &[i64], degree: i64, limit: usize) -> Option<Vec<Vec<u32>>> {
+    let mut partial = vec![(Vec::new(), degree)];
+    partial.retain(|_| degree >= 0);
+    for (index, &weight) in weights.iter().enumerate() {
+        let is_last = index + 1 == weights.len();
+        let extend = |(start, rest): (Vec<u32>, i64)| {
+            let exponents = (if is_last { rest / weight } else { 0 })..=rest / weight;
+            exponents.map(move |e| ([&start[..], &[e as u32]].concat(), rest - e * weight))
+        };
+        partial = partial.into_iter().flat_map(extend).take(limit + 1).collect();
+        if partial.len() > limit {
+            return None;
+        }
+    }
+    Some(partial.into_iter().filter(|(_, rest)| *rest == 0).map(|(monomial, _)| monomial).collect())
+}
