@@ -31,3 +31,8 @@ fn guide() {
 fn gkz() {
     check(include_str!("../../docs/gkz.md"));
 }
+
+#[test]
+fn holonomic() {
+    check(include_str!("../../docs/holonomic.md"));
+}

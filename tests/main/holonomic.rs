@@ -97,6 +97,7 @@ fn series_have_exponents_terms_and_text() {
         found["solutions"][1]["terms"],
         json!([{"coefficient": "1", "shift": [0], "logarithms": [1]}])
     );
+    assert!(weyl("series -e 'x^2*dx^2 + x*dx' --format latex").text().contains(r"\log(x)"));
     for alpha in ["1/2,1/5", "0,0", "-3,-3", "6,6"] {
         assert_eq!(
             length(&weyl(&format!("series -A twisted-cubic --alpha {alpha}")).json()["solutions"]),

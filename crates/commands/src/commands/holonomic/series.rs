@@ -38,7 +38,8 @@ pub fn run(args: &Args, context: &Context) -> Result<Report> {
         .with("order", found.order())
         .with("exponents", Value::list(solutions.iter().map(SeriesSolution::exponent)));
     for (number, solution) in (1..).zip(solutions) {
-        report = report.display(format!("solution {number}"), solution.to_string());
+        let formula = Value::Formula { text: solution.to_string(), latex: solution.to_latex() };
+        report = report.display(format!("solution {number}"), formula);
     }
     Ok(report.data("solutions", Value::list(solutions.iter().map(record))))
 }
