@@ -17,6 +17,17 @@ pub fn limit_requests(bytes: u64) {
     LARGEST_REQUEST.store(usize::try_from(bytes).unwrap_or(usize::MAX), Relaxed);
 }
 
+/// Has glibc keep freed memory for the next matrix, which saves faulting its pages in again.
+pub fn retain_freed_memory() {
+    // SAFETY: `mallopt` only sets parameters, and ignores values that it does not take.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 32 << 20);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 128 << 20);
+        libc::mallopt(libc::M_TOP_PAD, 4 << 20);
+    }
+}
+
 #[inline]
 fn guard(bytes: usize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
     if bytes > LARGEST_REQUEST.load(Relaxed) {

@@ -29,8 +29,9 @@ static LOG_START: OnceLock<Instant> = OnceLock::new();
 /// The context that `controls` ask for, with its watchdog running.
 pub fn start(controls: &Controls) -> Context {
     let mut context = controls.context();
-    if let Some(bytes) = controls.max_memory {
-        allocator::limit_requests(bytes.max(1 << 20));
+    match controls.max_memory {
+        Some(bytes) => allocator::limit_requests(bytes.max(1 << 20)),
+        None => allocator::retain_freed_memory(),
     }
     let mut status = None;
     if controls.verbose {

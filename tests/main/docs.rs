@@ -23,6 +23,11 @@ fn check(page: &str) {
 }
 
 #[test]
+fn command() {
+    check(include_str!("../../docs/command.md"));
+}
+
+#[test]
 fn guide() {
     check(include_str!("../../docs/guide.md"));
 }

@@ -15,7 +15,9 @@ fn external(program: &str, arguments: &[&str], input: &str) -> Option<Outcome> {
         run(Command::new(program).args(arguments).current_dir(scratch(program)), input.as_bytes());
     if outcome.is_err() {
         // Unlike eprintln!, this is shown for a test that passes.
-        writeln!(std::io::stderr(), "skipped: {program} is not installed").unwrap();
+        std::io::stderr()
+            .write_all(format!("skipped: {program} is not installed\n").as_bytes())
+            .unwrap();
     }
     outcome.ok()
 }

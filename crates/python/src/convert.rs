@@ -63,7 +63,10 @@ impl<'a, 'py> Converter<'a, 'py> {
             Value::Integer(number) => number.into_bound_py_any(py),
             Value::Rational(number) => number.into_bound_py_any(py),
             Value::Float(number) => number.into_bound_py_any(py),
-            Value::Text(text) | Value::Formula { text, .. } => text.into_bound_py_any(py),
+            Value::Text(text) => text.into_bound_py_any(py),
+            Value::Formula { text, latex } => {
+                self.algebra.call_method1("wrap_formula", (text, latex))
+            }
             Value::Operator(operator) => self.operator(operator),
             Value::Ideal(ring, generators) => {
                 let generators = self.list(generators, |generator| self.operator(generator))?;
@@ -132,12 +135,16 @@ fn value(object: &Bound<'_, PyAny>) -> PyResult<Value> {
         Value::Integer(object.extract()?)
     } else if object.is_instance_of::<PyFloat>() {
         Value::Float(object.extract()?)
-    } else if object.is_instance_of::<PyString>() {
+    } else if object.is_exact_instance_of::<PyString>() {
         Value::Text(object.extract()?)
     } else {
         match object.get_type().name()?.to_cow()?.as_ref() {
             "Fraction" => Value::Rational(object.extract()?),
             "Operator" => Value::Operator(operator(object)?),
+            "Formula" => Value::Formula {
+                text: object.extract()?,
+                latex: object.getattr("_latex")?.extract()?,
+            },
             "Record" => Value::Record(report(object)?),
             "RationalFunction" => Value::Quotient(
                 operator(&object.getattr("numerator")?)?,

@@ -5,6 +5,7 @@ import inspect
 import json
 import pickle
 import pkgutil
+import runpy
 from fractions import Fraction
 from importlib import import_module
 from pathlib import Path
@@ -130,8 +131,6 @@ def test_errors_keep_their_kind_and_message():
 
 
 def test_the_example_script(capsys):
-    import runpy
-
     runpy.run_path(str(ROOT / "examples/sst.py"), run_name="__main__")
     printed = capsys.readouterr().out
     assert "t*(t + 14)*(t + 97)*(t + 377)" in printed and "[s1 - 2, s2 - 6]" in printed

@@ -1,5 +1,5 @@
 use num_rational::BigRational;
-use weyl_algebra::{Operator, Ring};
+use weyl_algebra::Ring;
 use weyl_arith::matrix::Matrix;
 use weyl_context::{Certainty, Context, Error, Result};
 use weyl_groebner::Ideal;
@@ -36,7 +36,6 @@ pub struct IdealArgs {
 pub struct IdealInput {
     pub ideal: Ideal,
     pub ring: Ring,
-    pub generators: Vec<Operator>,
     /// The matrix and the parameters, if it is a GKZ system.
     pub gkz: Option<(Matrix, Vec<BigRational>)>,
     inferred: bool,
@@ -82,9 +81,8 @@ impl IdealArgs {
                 return Err(Error::input(format!("give an ideal: {ways}")));
             }
         };
-        let (ring, generators) = (ideal.ring().clone(), ideal.generators().to_vec());
         let inferred = gkz.is_none() && self.vars.is_none();
-        Ok(IdealInput { ideal, ring, generators, gkz, inferred })
+        Ok(IdealInput { ring: ideal.ring().clone(), ideal, gkz, inferred })
     }
 }
 

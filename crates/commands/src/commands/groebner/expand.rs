@@ -16,7 +16,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, context: &Context) -> Result<Report> {
-    let ideal = args.ideal.read_modulo(args.modulus, context)?;
-    let report = ideal.report(Certainty::Proved);
-    Ok(report.with("generators", Value::ideal(&ideal.ring, ideal.generators)))
+    let input = args.ideal.read_modulo(args.modulus, context)?;
+    let report = input.report(Certainty::Proved);
+    Ok(report.with("generators", Value::ideal(&input.ring, input.ideal.generators())))
 }
