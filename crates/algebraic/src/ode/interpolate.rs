@@ -46,6 +46,36 @@ struct Nodes {
     inverses: Vec<u32>,
     /// How many samples a line needs, once that is known.
     line_length: Option<usize>,
+    /// For the lines after the first.
+    lagrange: Option<Lagrange>,
+}
+
+/// Interpolation at fixed points.
+struct Lagrange {
+    modulus: ModularPolynomial,
+    basis: Vec<ModularPolynomial>,
+}
+
+impl Lagrange {
+    fn new(field: PrimeField, points: &[u32]) -> Lagrange {
+        let modulus = ModularPolynomial::from_roots(field, points);
+        let element = |&point: &u32| {
+            let others = modulus.quotient(&ModularPolynomial::linear(field, point));
+            others.scale(field.inv(others.evaluate(point)))
+        };
+        Lagrange { basis: points.iter().map(element).collect(), modulus }
+    }
+
+    fn fraction(&self, values: &[u32]) -> Option<(ModularPolynomial, ModularPolynomial)> {
+        let field = self.modulus.field();
+        let mut sums = vec![0; values.len()];
+        for (element, &value) in self.basis.iter().zip(values) {
+            for (sum, &c) in sums.iter_mut().zip(element.coefficients()) {
+                *sum = field.mul_add(c, value, *sum);
+            }
+        }
+        ModularPolynomial::new(field, sums).fraction(&self.modulus, 1)
+    }
 }
 
 struct Grid<'a> {
@@ -178,9 +208,13 @@ impl Grid<'_> {
             }
             let nodes = &mut self.nodes[axis];
             let points = &nodes.coordinates[..count];
-            let modulus = ModularPolynomial::from_roots(field, points);
-            let spare = if known.is_some() { 1 } else { 2 };
-            match ModularPolynomial::interpolate(field, points, &values).fraction(&modulus, spare) {
+            let fraction = if known.is_some() {
+                nodes.lagrange.get_or_insert_with(|| Lagrange::new(field, points)).fraction(&values)
+            } else {
+                let modulus = ModularPolynomial::from_roots(field, points);
+                ModularPolynomial::interpolate(field, points, &values).fraction(&modulus, 2)
+            };
+            match fraction {
                 Some((numerator, denominator)) => {
                     let length = numerator.coefficients().len() + denominator.coefficients().len();
                     let inverse = field.inv(denominator.evaluate(points[0]));

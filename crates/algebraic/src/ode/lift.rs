@@ -10,6 +10,7 @@ use weyl_context::{Context, Error, Result, Rng};
 use super::curve::Curve;
 use super::interpolate::{Failure, Image, interpolate};
 use super::sample::{Sample, Sampler};
+use super::substitution;
 use super::symmetry::Symmetry;
 
 /// So many unlucky primes in a row are not chance.
@@ -66,7 +67,8 @@ pub fn least_operator(curve: &mut Curve, context: &Context) -> Result<Vec<MultiP
         }
         let polynomial = |terms| MultiPoly::from_terms(curve.f.variable_count(), terms);
         let mut operator: Vec<MultiPoly> = parts.into_iter().map(polynomial).collect();
-        if curve.is_annihilated_by(&operator, context)? {
+        let verdict = substitution::vanishes(curve, &operator, context);
+        if verdict.map_or_else(|| curve.is_annihilated_by(&operator, context), Ok)? {
             remove_content(&mut operator, context)?;
             if operator[order].is_negative() {
                 operator = operator.into_iter().map(|p| -p).collect();

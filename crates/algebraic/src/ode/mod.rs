@@ -14,6 +14,7 @@ mod lanes;
 mod lift;
 mod report;
 mod sample;
+mod substitution;
 mod symmetry;
 #[cfg(test)]
 mod tests;

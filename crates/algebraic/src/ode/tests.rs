@@ -6,7 +6,7 @@ use weyl_context::{Context, Error, Result, Rng};
 use weyl_polyhedra::Polytope;
 
 use super::curve::{X, Y};
-use super::{DifferentialEquation, differential_equation};
+use super::{DifferentialEquation, differential_equation, substitution};
 
 fn parse(text: &str) -> Operator {
     Ring::polynomial(&["x", "y", "a", "b", "c", "d"]).unwrap().parse(text).unwrap()
@@ -151,9 +151,32 @@ fn random_curves_are_annihilated() {
         spoiled[0] = &spoiled[0] + &MultiPoly::one(6);
         let is_zero_function = equation.order() == 0;
         assert_eq!(equation.curve.is_annihilated_by(&spoiled, &context), Ok(is_zero_function));
+        if let Some(verdict) = substitution::vanishes(&equation.curve, &spoiled, &context) {
+            assert_eq!(verdict, is_zero_function, "{text}");
+        }
         solved += 1;
     }
     assert!(solved > 30);
+}
+
+#[test]
+fn the_check_in_words_finds_errors_and_overflows() {
+    let context = Context::new();
+    let DifferentialEquation { curve, polynomials, .. } = solve("y^4 + a*y^3 - 2*b*x*y + x");
+    let check = |operator: &[MultiPoly]| substitution::vanishes(&curve, operator, &context);
+    assert_eq!(check(&polynomials), Some(true));
+    for k in 0..polynomials.len() {
+        let mut spoiled = polynomials.clone();
+        spoiled[k] = &spoiled[k] + &MultiPoly::variable(6, X);
+        assert_eq!(check(&spoiled), Some(false));
+    }
+    let bits = polynomials.iter().map(MultiPoly::height).max().unwrap();
+    let degree = polynomials.iter().map(|p| p.degree(X)).max().unwrap();
+    for (power, shift) in [(0, 127 - bits), (2047 - degree, 0)] {
+        let factor =
+            |p: &MultiPoly| p.mul_term(&[0, power, 0, 0, 0, 0], &(BigInt::from(1) << shift));
+        assert_eq!(check(&polynomials.iter().map(factor).collect::<Vec<_>>()), None);
+    }
 }
 
 #[test]
