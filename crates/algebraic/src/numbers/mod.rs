@@ -4,6 +4,7 @@
 //! once to a primitive element, so that a result has one minimal polynomial to print.
 
 mod embeddings;
+mod modular;
 mod points;
 mod torus;
 

@@ -16,6 +16,9 @@ use weyl_context::{Context, Result};
 
 use super::{Element, NumberField};
 
+/// Up to this dimension exact elimination is cheap.
+const SMALL: usize = 16;
+
 /// A point up to conjugation. Its coordinates generate the field.
 pub struct Point {
     pub field: NumberField,
@@ -27,9 +30,9 @@ type Vector = Vec<Int>;
 
 /// An algebra, by the multiplication with each of its generators.
 pub(super) struct Algebra {
-    dimension: usize,
+    pub dimension: usize,
     /// Each acts on a [`Vector`], so it has its denominator in an extra row and column.
-    matrices: Vec<IntMatrix>,
+    pub matrices: Vec<IntMatrix>,
     /// What is known of the nilradical.
     nilpotent: Echelon,
 }
@@ -57,7 +60,7 @@ impl Algebra {
         Algebra { dimension, matrices, nilpotent: Echelon::default() }
     }
 
-    fn one(&self) -> Vector {
+    pub fn one(&self) -> Vector {
         (0..=self.dimension).map(|i| i64::from(i == 0 || i == self.dimension).into()).collect()
     }
 
@@ -168,7 +171,19 @@ impl Algebra {
     }
 
     /// One point of each orbit.
-    pub fn points(mut self, context: &Context) -> Result<Vec<Point>> {
+    pub fn points(self, context: &Context) -> Result<Vec<Point>> {
+        if self.dimension > SMALL {
+            let forms = (1..=8).map(|base| self.linear_form(base));
+            for form in self.matrices.iter().cloned().chain(forms) {
+                if let Some(polynomials) = self.representation(&form, context)? {
+                    return Point::from_representation(polynomials, context);
+                }
+            }
+        }
+        self.points_by_elimination(context)
+    }
+
+    fn points_by_elimination(mut self, context: &Context) -> Result<Vec<Point>> {
         let powers = self.primitive_element(context)?;
         let coordinates = self.coordinates(&powers);
         let factorization = powers.minimal_polynomial.factor(context)?;
@@ -178,6 +193,22 @@ impl Algebra {
 }
 
 impl Point {
+    /// The points g(u)/f′(u) at the roots of f, which is the first polynomial.
+    fn from_representation(
+        mut polynomials: Vec<UnivariatePolynomial>,
+        context: &Context,
+    ) -> Result<Vec<Point>> {
+        let factorization = polynomials[0].factor(context)?;
+        polynomials[0] = polynomials[0].derivative();
+        let point = |(factor, _): &(UnivariatePolynomial, usize)| {
+            let Point { field, coordinates } = Point::new(factor, &polynomials);
+            let inverse = field.inverse(&coordinates[0], context)?;
+            let coordinates = coordinates[1..].iter().map(|g| field.mul(g, &inverse)).collect();
+            Point { field, coordinates }.simplified(context)
+        };
+        factorization.factors().iter().map(point).collect()
+    }
+
     /// The values of polynomials at a root of a monic irreducible one. The root is scaled to an
     /// algebraic integer, as little as division by small primes allows.
     fn new(minimal: &UnivariatePolynomial, coordinates: &[UnivariatePolynomial]) -> Point {
@@ -203,10 +234,10 @@ impl Point {
     }
 
     /// The same point, in terms of the coordinate with the shortest minimal polynomial among
-    /// those that generate the field.
+    /// those that generate the field, if that is small.
     fn simplified(self, context: &Context) -> Result<Point> {
         let degree = self.field.degree();
-        if degree == 1 {
+        if degree == 1 || degree > SMALL {
             return Ok(self);
         }
         let columns = |a| self.field.multiples(a).iter().map(|b| padded(b, degree)).collect();
@@ -263,5 +294,35 @@ impl NumberField {
             }
         });
         Algebra::new(dimension, &[by_generator.collect(), by_root.collect()]).points(context)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Q[a, b] / (a^6 − 2, b^3 − 2): no coordinate separates its 18 points.
+    fn algebra() -> Algebra {
+        let column = |[i, j]: [usize; 2]| {
+            let mut column = vec![BigRational::zero(); 18];
+            column[i % 6 + 6 * (j % 3)] = BigInt::from(1 + i / 6 + j / 3).into();
+            column
+        };
+        let matrix = |[a, b]: [usize; 2]| (0..18).map(|k| column([k % 6 + a, k / 6 + b])).collect();
+        Algebra::new(18, &[matrix([1, 0]), matrix([0, 1])])
+    }
+
+    #[test]
+    fn both_methods_split_an_algebra_alike() {
+        let context = Context::new();
+        assert!(algebra().representation(&algebra().linear_form(1), &context).unwrap().is_some());
+        for points in [algebra().points(&context), algebra().points_by_elimination(&context)] {
+            let points = points.unwrap();
+            assert_eq!(points.iter().map(|p| p.field.degree()).collect::<Vec<_>>(), [6, 12]);
+            for Point { field, coordinates } in points {
+                let powers = [coordinates[0].pow(6), coordinates[1].pow(3)];
+                assert!(powers.iter().all(|a| field.reduce(a) == Element::from_integers([2])));
+            }
+        }
     }
 }
