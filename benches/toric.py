@@ -46,16 +46,15 @@ def magic(size: int) -> Matrix:
 
 PAIRS = [(0, 1), (0, 2), (1, 2)]
 MATRICES: dict[str, Matrix] = {
-    "tables-3x3x4": margins((3, 3, 4), PAIRS),
     "tables-3x3x5": margins((3, 3, 5), PAIRS),
     "tables-12x12": margins((12, 12), [(0,), (1,)]),
     "independence-4x4x4": margins((4, 4, 4), [(0,), (1,), (2,)]),
-    "binary-5-cycle": margins((2,) * 5, [(k, (k + 1) % 5) for k in range(5)]),
+    "binary-6-cycle": margins((2,) * 6, [(k, (k + 1) % 6) for k in range(6)]),
     "magic-5x5": magic(5),
     "curve-24": scattered(2, 24, 2000),
-    "dense-4x14": scattered(4, 14, 30),
-    "dense-6x14": scattered(6, 14, 7),
-    "sparse-8x22": scattered(8, 22, 1),
+    "dense-3x16": scattered(3, 16, 40),
+    "dense-6x12": scattered(6, 12, 7),
+    "sparse-10x28": scattered(10, 28, 1),
 }
 
 
@@ -74,11 +73,13 @@ def write(path: Path, rows: Matrix) -> None:
 
 def ours(weyl: str, matrix: Matrix, folder: Path, cap: float) -> tuple[float, Vectors]:
     write(folder / "ours.mat", matrix)
-    seconds, output = timed([weyl, "toric", "-A", str(folder / "ours.mat"), "--format", "json"], cap)
+    seconds, output = timed(
+        [weyl, "toric", "-A", str(folder / "ours.mat"), "--format", "json"], cap
+    )
     vectors: Vectors = set()
     for binomial in json.loads(output)["basis"]:
         vector = [0] * len(matrix[0])
-        for sign, monomial in zip((1, -1), binomial.split(" - ")):
+        for sign, monomial in zip((1, -1), binomial.split(" - "), strict=True):
             for index, power in re.findall(r"dx(\d+)(?:\^(\d+))?", monomial):
                 vector[int(index) - 1] = sign * int(power or 1)
         vectors.add(tuple(vector))
@@ -86,7 +87,7 @@ def ours(weyl: str, matrix: Matrix, folder: Path, cap: float) -> tuple[float, Ve
 
 
 def theirs(groebner: str, matrix: Matrix, folder: Path, cap: float) -> tuple[float, Vectors]:
-    """4ti2's default order is our grevlex with the columns reversed."""
+    """On homogeneous matrices, 4ti2's default order is our grevlex with the columns reversed."""
     write(folder / "theirs.mat", [row[::-1] for row in matrix])
     seconds, _ = timed([groebner, "--quiet", "--precision=64", str(folder / "theirs")], cap)
     lines = (folder / "theirs.gro").read_text().splitlines()[1:]
@@ -94,7 +95,9 @@ def theirs(groebner: str, matrix: Matrix, folder: Path, cap: float) -> tuple[flo
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
     parser.add_argument("pattern", nargs="?", default="")
     parser.add_argument("--weyl", default="target/release/weyl")
     parser.add_argument("--cap", type=float, default=120)
@@ -118,7 +121,10 @@ def main() -> int:
                 print(f"{row} over {options.cap:g} |", flush=True)
                 continue
         agree &= basis == expected
-        print(f"{row} {peer:.2f} | {peer / own:.1f} | {'yes' if basis == expected else 'NO'} |", flush=True)
+        print(
+            f"{row} {peer:.2f} | {peer / own:.1f} | {'yes' if basis == expected else 'NO'} |",
+            flush=True,
+        )
     return int(not agree)
 
 

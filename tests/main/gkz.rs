@@ -51,6 +51,14 @@ fn indicial_takes_any_ideal() {
 }
 
 #[test]
+fn components_can_be_asked_for_alone() {
+    for line in ["b-ideal -A transport:2x3 --column 2", "indicial --generic -A curve:0,1,3,4"] {
+        let (whole, alone) = (weyl(line).json(), weyl(&format!("{line} --components")).json());
+        assert!(whole["components"] == alone["components"] && alone.get("generators").is_none());
+    }
+}
+
+#[test]
 fn programs_have_three_outcomes() {
     let coins = weyl("ip -A '1 5 10 25' --alpha 99 --cost 1,1,1,1").json();
     assert_eq!(

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use weyl_algebra::{Order, Ring};
+use weyl_algebra::{Operator, Order, Ring};
 use weyl_context::{Context, Result};
 use weyl_groebner::{BasisOptions, Ideal};
 
@@ -52,6 +52,12 @@ impl Gkz {
             }
         };
         ParameterIdeal::new(&zeros, eliminated, context)
+    }
+
+    /// Linear generators of each prime component of the b-ideal, with the relations of dependent
+    /// rows. This stays quick where the expanded generators of the ideal are huge.
+    pub fn b_components(&self, column: usize, context: &Context) -> Result<Vec<Vec<Operator>>> {
+        self.b_zeros(column, context)?.primes()
     }
 
     pub(crate) fn divisor(&self, column: usize, context: &Context) -> Result<Divisor> {

@@ -60,6 +60,7 @@ def b_ideal(
     column: int | Iterable[int] | None = None,
     *,
     method: Literal["pairs", "groebner"] | None = None,
+    components: bool = False,
     **controls: Unpack[Controls],
 ) -> results.BIdeal | Results[results.BIdeal]:
     """The ideal of b-polynomials of one column, several or all, with its prime components.
@@ -77,6 +78,7 @@ def indicial(
     along: Expression | None = None,
     column: int | None = None,
     generic: bool = False,
+    components: bool = False,
     method: Literal["pairs", "groebner", "facets"] | None = None,
     matrix: Matrix | None = None,
     alpha: Vector | None = None,

@@ -190,6 +190,13 @@ impl Arrangement {
         spaces.map(|equations| equations.iter().map(|e| self.polynomial(e)).collect()).collect()
     }
 
+    /// Generators of the prime ideal of each space, the relations last.
+    pub fn primes(&self) -> Result<Vec<Vec<Operator>>> {
+        let relations = self.relations().map(|relation| self.polynomial(&relation));
+        let relations: Vec<Operator> = relations.collect::<Result<_>>()?;
+        Ok(self.components()?.into_iter().map(|own| [&own[..], &relations].concat()).collect())
+    }
+
     /// The reduced grevlex basis of the vanishing ideal. Within the span of the columns it is the
     /// product of the hyperplanes times the ideal of the smaller spaces, as none of those lies in
     /// a hyperplane.

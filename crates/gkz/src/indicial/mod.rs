@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 
 use num_rational::BigRational;
 use num_traits::Zero;
-use weyl_algebra::Ring;
+use weyl_algebra::{Operator, Ring};
 use weyl_arith::int::unit;
 use weyl_arith::matrix::IntMatrix;
 use weyl_arith::univariate::UnivariatePolynomial;
@@ -57,6 +57,15 @@ impl Gkz {
             GkzMethod::Groebner => Some(self.eliminate_generic(column, context)?),
         };
         ParameterIdeal::new(&graph, eliminated, context)
+    }
+
+    /// The prime components of the generic indicial ideal alone; see [`Gkz::b_components`].
+    pub fn indicial_components(
+        &self,
+        column: usize,
+        context: &Context,
+    ) -> Result<Vec<Vec<Operator>>> {
+        self.value_graph(column, context)?.primes()
     }
 
     /// The indicial polynomial of H_A(α) along the coordinate of a column, at any rational α,

@@ -1,7 +1,7 @@
 use weyl_context::{Context, Result};
 use weyl_gkz::{Gkz, GkzMethod};
 
-use super::{by_column, with_ideal};
+use super::{by_column, components_report, with_ideal};
 use crate::Report;
 use crate::args::{List, MatrixArgs};
 
@@ -18,6 +18,9 @@ pub struct Args {
     column: Option<List<usize>>,
     #[arg(long, value_enum, default_value_t = Method::Pairs)]
     method: Method,
+    /// Give the prime components only; the expanded generators can be far longer
+    #[arg(long, conflicts_with = "method")]
+    components: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -35,6 +38,9 @@ pub fn run(args: &Args, context: &Context) -> Result<Report> {
         Method::Groebner => GkzMethod::Groebner,
     };
     by_column(&gkz, args.column.as_ref(), context, |column, _| {
+        if args.components {
+            return Ok(components_report(column, gkz.b_components(column, context)?));
+        }
         let ideal = gkz.b_ideal_with(column, method, context)?;
         Ok(with_ideal(Report::new(ideal.certainty()).with("column", column + 1), &ideal))
     })

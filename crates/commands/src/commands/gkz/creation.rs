@@ -6,8 +6,8 @@ use weyl_context::{Certainty, Context, Error, Result};
 use weyl_gkz::{Creation, Gkz};
 
 use super::{by_column, product};
-use crate::Report;
 use crate::args::{List, MatrixArgs, check_alpha, only, read_operators};
+use crate::{Report, Value};
 
 /// Creation operators, which raise the parameters of a GKZ system by a column
 ///
@@ -135,11 +135,18 @@ fn describe(
     Ok(report)
 }
 
-fn identity(shift: &[BigInt]) -> String {
-    let lowered = |(i, by): (usize, &BigInt)| match by {
-        _ if by.is_zero() => format!("s{}", i + 1),
-        _ => format!("s{} {} {}", i + 1, if by.is_negative() { '+' } else { '-' }, by.abs()),
+fn identity(shift: &[BigInt]) -> Value {
+    let source = |name: fn(usize) -> String| {
+        let lowered = |(i, by): (usize, &BigInt)| match by {
+            _ if by.is_zero() => name(i + 1),
+            _ => {
+                format!("{} {} {}", name(i + 1), if by.is_negative() { '+' } else { '-' }, by.abs())
+            }
+        };
+        shift.iter().enumerate().map(lowered).collect::<Vec<_>>().join(", ")
     };
-    let source: Vec<String> = shift.iter().enumerate().map(lowered).collect();
-    format!("r Phi({}) = b(s) Phi(s)", source.join(", "))
+    Value::Formula {
+        text: format!("r Phi({}) = b(s) Phi(s)", source(|i| format!("s{i}"))),
+        latex: format!("r\\,\\Phi({}) = b(s)\\,\\Phi(s)", source(|i| format!("s_{{{i}}}"))),
+    }
 }

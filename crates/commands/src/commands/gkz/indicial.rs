@@ -4,7 +4,7 @@ use weyl_context::{Context, Error, Result};
 use weyl_dmodule::indicial_polynomial;
 use weyl_gkz::{Gkz, GkzMethod};
 
-use super::{facet_record, product, with_ideal};
+use super::{components_report, facet_record, product, with_ideal};
 use crate::args::{IdealArgs, column_index, read_matrix};
 use crate::commands::dmodule::with_polynomial;
 use crate::{Report, Value};
@@ -29,6 +29,9 @@ pub struct Args {
     /// [default: pairs for a GKZ system, else groebner]
     #[arg(long, value_enum)]
     method: Option<Method>,
+    /// With --generic, give the prime components only; the generators can be far longer
+    #[arg(long, requires = "generic", conflicts_with = "method")]
+    components: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -90,6 +93,9 @@ fn generic(args: &Args, gkz: &Gkz, method: GkzMethod, context: &Context) -> Resu
     if args.method != Some(Method::Facets) {
         if args.ideal.alpha.is_some() {
             return Err(Error::input("--generic leaves the parameters free: drop it or --alpha"));
+        }
+        if args.components {
+            return Ok(components_report(column, gkz.indicial_components(column, context)?));
         }
         let ideal = gkz.generic_indicial_with(column, method, context)?;
         return Ok(with_ideal(Report::new(ideal.certainty()).with("column", column + 1), &ideal));
