@@ -124,13 +124,14 @@ fn lacks_only_torsion(
     let n = f.variables();
     let symbols = basis.ideal().initial_ideal(&[vec![0; n], vec![1; n + 1]].concat(), context)?;
     let mut certainty = symbols.certainty();
+    let order = Order::grevlex().with_weight(f.degrees_with_s());
+    let options = BasisOptions::default().with_degrees(f.degrees_with_s());
     let mut dimension = |ring: &Ring, more: Vec<Operator>| {
         let integral =
             |g: &Operator| if g.ring().field().is_some() { g.clone() } else { g.primitive() };
         let generators = symbols.elements().iter().chain(&more).map(|g| integral(g).to_ring(ring));
         let ideal = Ideal::new(ring, generators.collect::<Result<Vec<_>>>()?)?;
-        let (leads, sure) =
-            ideal.leading_monomials(&Order::grevlex(), &Default::default(), context)?;
+        let (leads, sure) = ideal.leading_monomials(&order, &options, context)?;
         certainty = certainty.and(sure);
         Ok::<_, Error>(independent_set(&leads, 2 * n + 1, context)?.map(|set| set.len()))
     };
