@@ -54,7 +54,7 @@ impl<M: Monomial> Table<M> {
             if self
                 .monomials
                 .get(column as usize)
-                .is_none_or(|found| found.over(monomial).is_zero())
+                .is_none_or(|found| found.all_clear(monomial, |_, a, b| a ^ b))
             {
                 return (slot, column);
             }

@@ -150,7 +150,7 @@ impl<M: Monomial> Layout<M> {
     /// Fails if a product has overflowed.
     #[inline(always)]
     pub fn check(&self, monomial: &M) -> Attempt<()> {
-        if self.flipped(monomial).masked(&self.guards).is_zero() {
+        if monomial.all_clear(&self.flip, |k, a, flip| (a ^ flip) & self.guards.as_ref()[k]) {
             Ok(())
         } else {
             Err(Stop::Overflow)
@@ -234,7 +234,7 @@ impl<M: Monomial> Layout<M> {
     /// Whether one bare monomial divides another.
     #[inline(always)]
     pub fn divides(&self, divisor: &M, multiple: &M) -> bool {
-        multiple.over(divisor).masked(&self.bare_guards).is_zero()
+        multiple.all_clear(divisor, |k, a, b| a.wrapping_sub(b) & self.bare_guards.as_ref()[k])
     }
 
     /// Bits for the exponents of a bare monomial that are at least 1, and at least 2. A divisor's
@@ -252,12 +252,15 @@ impl<M: Monomial> Layout<M> {
     /// The lcm of bare monomials of one component.
     #[inline(always)]
     pub fn lcm(&self, a: &M, b: &M) -> M {
-        let difference = a.times(&self.bare_guards).over(b);
-        let excess = difference.zip(&self.bare_guards, |difference, guards| {
+        let mut lcm = b.clone();
+        for k in 0..a.as_ref().len() {
+            let (a, b, guards) = (a.as_ref()[k], b.as_ref()[k], self.bare_guards.as_ref()[k]);
+            let difference = (a | guards).wrapping_sub(b);
             let not_less = difference & guards;
-            difference & not_less.wrapping_sub(not_less >> (self.bits - 1))
-        });
-        b.times(&excess)
+            lcm.as_mut()[k] =
+                b.wrapping_add(difference & not_less.wrapping_sub(not_less >> (self.bits - 1)));
+        }
+        lcm
     }
 
     /// A symbol as a quotient.

@@ -34,6 +34,20 @@ pub trait Monomial:
         state
     }
 
+    /// Whether `bits` is 0 for each index and pair of words. It builds no monomial, so it allocates
+    /// nothing for those on the heap.
+    #[inline(always)]
+    fn all_clear(&self, other: &Self, bits: impl Fn(usize, u64, u64) -> u64) -> bool {
+        let mut all = 0;
+        for k in 0..self.as_ref().len() {
+            all |= bits(k, self.as_ref()[k], other.as_ref()[k]);
+            if k >= 4 && all != 0 {
+                break;
+            }
+        }
+        all == 0
+    }
+
     /// The product with a quotient of monomials.
     #[inline(always)]
     fn times(&self, quotient: &Self) -> Self {
@@ -63,11 +77,6 @@ pub trait Monomial:
     #[inline(always)]
     fn masked(&self, mask: &Self) -> Self {
         self.zip(mask, |word, mask| word & mask)
-    }
-
-    #[inline(always)]
-    fn is_zero(&self) -> bool {
-        self.fold_pairs(0, |all, a, b| all | a | b) == 0
     }
 }
 
