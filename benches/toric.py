@@ -44,7 +44,7 @@ def magic(size: int) -> Matrix:
     return margins((size, size), [(0,), (1,)]) + diagonals
 
 
-PAIRS = [(0, 1), (0, 2), (1, 2)]
+PAIRS: list[tuple[int, ...]] = [(0, 1), (0, 2), (1, 2)]
 MATRICES: dict[str, Matrix] = {
     "tables-3x3x5": margins((3, 3, 5), PAIRS),
     "tables-12x12": margins((12, 12), [(0,), (1,)]),

@@ -1,4 +1,4 @@
-"""Comparing sets of expanded polynomials, whatever their order, scaling and spelling."""
+"""Comparing sets of polynomials, whatever their order, scaling and spelling."""
 
 import functools
 import random
@@ -8,38 +8,44 @@ import sys
 sys.set_int_max_str_digits(0)
 
 PRIME = 2**61 - 1
-TERM = re.compile(r"[+-]?[^+-]+")
+TOKEN = re.compile(r"[-+()]|[\w/^]+")
 
 
-@functools.cache
-def factor_values(factor: str, prime: int) -> tuple[int, ...]:
-    """A power of a symbol at three fixed points."""
+@functools.lru_cache(1 << 16)
+def factor_value(factor: str, point: int, prime: int) -> int:
+    """A fraction, or a power of a symbol at a fixed point."""
+    if factor[0].isdigit():
+        numerator, _, denominator = factor.partition("/")
+        return int(numerator) * pow(int(denominator or 1), -1, prime) % prime
     name, _, exponent = factor.partition("^")
-    point = random.Random(name)
-    return tuple(pow(point.randrange(1, prime), int(exponent or 1), prime) for _ in range(3))
+    return pow(random.Random(f"{name} {point}").randrange(1, prime), int(exponent or 1), prime)
 
 
-def values(polynomial: str, prime: int) -> list[int]:
-    total = [0, 0, 0]
-    # Parentheses stand only around coefficients.
-    for term in TERM.findall(re.sub(r"[()\s]", "", polynomial).replace("+-", "-")):
-        scalar, product = -1 if term[0] == "-" else 1, [1, 1, 1]
-        for factor in term.lstrip("+-").split("*"):
-            if factor[0].isdigit():
-                numerator, _, denominator = factor.partition("/")
-                scalar = scalar * int(numerator) * pow(int(denominator or 1), -1, prime) % prime
-            else:
-                product = [a * b for a, b in zip(product, factor_values(factor, prime))]
-        total = [(a + scalar * b) % prime for a, b in zip(total, product)]
-    return total
+def value(tokens: list[str], point: int, prime: int) -> int:
+    """Evaluates sums of products with parentheses, taking the symbols to commute."""
+    outer: list[tuple[int, int]] = []
+    total, term, started = 0, 1, False
+    for token in tokens:
+        if token in "+-":
+            total, term, started = total + term * started, int(token + "1"), False
+        elif token == "(":
+            outer.append((total, term))
+            total, term, started = 0, 1, False
+        elif token == ")":
+            inner = total + term
+            total, term = outer.pop()
+            term *= inner
+        else:
+            term, started = term * factor_value(token, point, prime) % prime, True
+    return (total + term) % prime
 
 
 def signature(polynomials: list[str], modulus: int) -> list[list[int]]:
     """Equal for equal sets of polynomials up to constant factors, and almost never otherwise."""
     prime = modulus or PRIME
     scaled = []
-    for polynomial in polynomials:
-        found = values(polynomial, prime)
-        inverse = pow(next((value for value in found if value), 1), -1, prime)
-        scaled.append([value * inverse % prime for value in found])
+    for tokens in map(TOKEN.findall, polynomials):
+        values = [value(tokens, point, prime) for point in range(3)]
+        inverse = pow(next(filter(None, values), 1), -1, prime)
+        scaled.append([found * inverse % prime for found in values])
     return sorted(scaled)

@@ -49,7 +49,9 @@ def digits(*rows: str) -> Matrix:
 SQUARE = digits("111111111", "012012012", "000111222")
 TRIANGLE = digits("11111", "02343", "01102")
 BOX = digits("111111111", "211110000", "010001100", "001000010", "000101001")
-PENTAGON = digits("1111111111", "1110000000", "0001110000", "1000001100", "0101000010", "0000101001")
+PENTAGON = digits(
+    "1111111111", "1110000000", "0001110000", "1000001100", "0101000010", "0000101001"
+)
 
 
 def gkz(kind: str, name: str, matrix: Matrix, *alpha: int) -> Case:
@@ -85,7 +87,9 @@ def modular(case: Case) -> Case:
 
 def standard() -> Iterator[Case]:
     """Problems that the fastest peer needs 0.1 s to a few minutes for."""
-    filtration = replace(gkz("gb", "curve-5-order-filtration", curve(*range(6))), weight=[0] * 6 + [1] * 6)
+    filtration = replace(
+        gkz("gb", "curve-5-order-filtration", curve(*range(6))), weight=[0] * 6 + [1] * 6
+    )
     for case in [
         gkz("gb", "curve-6", curve(*range(7))),
         gkz("gb", "curve-0-1-3-5-6", curve(0, 1, 3, 5, 6)),
@@ -103,7 +107,11 @@ def standard() -> Iterator[Case]:
     yield gkz("gb", "triangle-with-holes", TRIANGLE)
     graph = ["t-u*(x^5+y^6+x*y^5)", "u*v-1", "dx+u*(5*x^4+y^5)*dt", "dy+u*(6*y^5+5*x*y^4)*dt"]
     yield Case(
-        "gb", "oaku-reiffen-5-6", variables=["t", "x", "y"], central=["u", "v"], generators=graph,
+        "gb",
+        "oaku-reiffen-5-6",
+        variables=["t", "x", "y"],
+        central=["u", "v"],
+        generators=graph,
         weight=[0] * 6 + [1, 1],
     )
     yield Case("b-ideal", "curve-0-1-5-9-12", matrix=curve(0, 1, 5, 9, 12), column=5)
@@ -117,7 +125,9 @@ def standard() -> Iterator[Case]:
     yield gkz("rank", "transport-3x4", transport(3, 4))
     yield lauricella("rank", "c")
     yield from map(reiffen, (5, 6, 7))
-    yield bernstein_sato("squares", "x1 x2 x3 x4 x5 x6 x7 x8", "(x1*x2)^2+(x3*x4)^2+(x5*x6)^2+(x7*x8)^2")
+    yield bernstein_sato(
+        "squares", "x1 x2 x3 x4 x5 x6 x7 x8", "(x1*x2)^2+(x3*x4)^2+(x5*x6)^2+(x7*x8)^2"
+    )
     yield bernstein_sato("zariski", "x y z", "(x^2+y^2)^3+(y^3+z^3)^2")
 
 

@@ -41,7 +41,12 @@ def arguments(case: Case) -> list[str]:
     words += ["-e", commas(case.generators)] if case.generators else []
     # The peers eliminate in the Weyl algebra, so weyl is not allowed its standard pairs here.
     words += ["--method", "groebner"] if case.kind == "b-ideal" else []
-    lists = {"alpha": case.alpha, "vars": case.variables, "central": case.central, "weight": case.weight}
+    lists = {
+        "alpha": case.alpha,
+        "vars": case.variables,
+        "central": case.central,
+        "weight": case.weight,
+    }
     flags = {name: commas(items) for name, items in lists.items() if items}
     flags |= {name: str(n) for name, n in (("modulus", case.modulus), ("column", case.column)) if n}
     return words + [f"--{name}={value}" for name, value in flags.items()]
@@ -57,7 +62,9 @@ def ask(words: list[str], key: str, settings: Settings) -> list[str]:
 def with_generators(case: Case, settings: Settings) -> Case:
     """The case as the peers need it: spelt out, and expanded, since Risa/Asir's input commutes."""
     if case.generators:
-        expanded = ask(["expand", *arguments(replace(case, weight=(), modulus=0))[1:]], "generators", settings)
+        expanded = ask(
+            ["expand", *arguments(replace(case, weight=(), modulus=0))[1:]], "generators", settings
+        )
         return replace(case, generators=expanded)
     if not case.matrix:
         return case
@@ -65,7 +72,9 @@ def with_generators(case: Case, settings: Settings) -> Case:
     central = [] if case.alpha else [f"s{i + 1}" for i in range(len(case.matrix))]
     generators = ask(["toric", *matrix_argument(case)], "basis", settings)
     for row, parameter in zip(case.matrix, case.alpha or central):
-        generators.append("+".join(f"{a}*{x}*d{x}" for a, x in zip(row, xs) if a) + f"-({parameter})")
+        generators.append(
+            "+".join(f"{a}*{x}*d{x}" for a, x in zip(row, xs) if a) + f"-({parameter})"
+        )
     if case.kind == "b-ideal":
         generators.append(f"dx{case.column}")
         case = replace(case, weight=[1] * 2 * len(xs) + [0] * len(central))
@@ -110,7 +119,9 @@ def fastest_peer(case: Case, settings: Settings) -> tuple[float, str, list[str]]
 
 def table(selected: list[Case], settings: Settings) -> bool:
     """Prints the comparison, and tells whether all answers agree."""
-    print("| Problem | Default (s) | One thread (s) | Proved (s) | Memory (MB) | Fastest peer (s) | Speed-up |")
+    print(
+        "| Problem | Default (s) | One thread (s) | Proved (s) | Memory (MB) " "| Fastest peer (s) | Speed-up |"
+    )
     print("|---|--:|--:|--:|--:|---|--:|")
     ratios: dict[tuple[str, str], list[float]] = {}
     agree = True
@@ -118,26 +129,43 @@ def table(selected: list[Case], settings: Settings) -> bool:
         if (default := run_weyl(case, [], settings)) is None:
             print(f"| {case.id} | over {settings.cap:g} | | | | | |", flush=True)
             continue
-        outcomes = {mode: run_weyl(case, flags, settings) if flags else default for mode, flags in MODES.items()}
+        outcomes = {
+            mode: run_weyl(case, flags, settings) if flags else default
+            for mode, flags in MODES.items()
+        }
         peer = fastest_peer(case, settings) if settings.peer_cap else None
-        others = [answer_of(case, outcome) for outcome in outcomes.values() if outcome] + ([peer[2]] if peer else [])
+        others = [answer_of(case, outcome) for outcome in outcomes.values() if outcome] + (
+            [peer[2]] if peer else []
+        )
         right = all(same(case, others[0], other) for other in others[1:])
         agree &= right
         theirs = peer[0] if peer else settings.peer_cap
         for mode, outcome in outcomes.items():
             for group in ("all", case.kind) if theirs else ():
-                ratios.setdefault((group, mode), []).append(theirs / (outcome.seconds if outcome else settings.cap))
+                ratios.setdefault((group, mode), []).append(
+                    theirs / (outcome.seconds if outcome else settings.cap)
+                )
         cells = [f"{o.seconds:.3f}" if o else f"over {settings.cap:g}" for o in outcomes.values()]
         cells.append(f"{default.megabytes:.0f}")
         if peer:
             cells += [f"{theirs:.2f} {peer[1]}", f"{theirs / default.seconds:.0f}"]
         else:
-            cells += [f"over {theirs:g}", f"over {theirs / default.seconds:.0f}"] if theirs else ["", ""]
-        print(f"| {case.id} | {' | '.join(cells)} |" + ("" if right else " ANSWERS DIFFER"), flush=True)
+            cells += (
+                [f"over {theirs:g}", f"over {theirs / default.seconds:.0f}"] if theirs else ["", ""]
+            )
+        print(
+            f"| {case.id} | {' | '.join(cells)} |" + ("" if right else " ANSWERS DIFFER"),
+            flush=True,
+        )
     if ratios:
-        print("\n| Speed-up: geometric mean (least) | " + " | ".join(MODES) + " |\n|---|--:|--:|--:|")
+        print(
+            "\n| Speed-up: geometric mean (least) | " + " | ".join(MODES) + " |\n|---|--:|--:|--:|"
+        )
     for group in dict.fromkeys(group for group, _ in ratios):
-        means = (f"{statistics.geometric_mean(r):.0f} ({min(r):.1f})" for r in (ratios[group, m] for m in MODES))
+        means = (
+            f"{statistics.geometric_mean(r):.0f} ({min(r):.1f})"
+            for r in (ratios[group, m] for m in MODES)
+        )
         print(f"| {group} | {' | '.join(means)} |")
     return agree
 
@@ -152,7 +180,9 @@ def growth(path: Path, settings: Settings) -> bool:
             if outcome := run_weyl(case, flags, settings):
                 series[name][size], ours = outcome.seconds, answer_of(case, outcome)
         for peer in peers.copy():
-            if found := peer.solve(with_generators(case, settings), peer.methods["gb"][0], settings.peer_cap):
+            if found := peer.solve(
+                with_generators(case, settings), peer.methods["gb"][0], settings.peer_cap
+            ):
                 series.setdefault(peer.name, {})[size] = max(found[0], 0.001)
                 agree &= same(case, ours, found[1])
             else:
@@ -163,13 +193,21 @@ def growth(path: Path, settings: Settings) -> bool:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("pattern", nargs="?", default="", help="run only the problems that match")
-    parser.add_argument("--frontier", action="store_true", help="run the problems that are beyond the peers")
-    parser.add_argument("--plot", type=Path, help="write a plot of time against size to this SVG file")
+    parser.add_argument(
+        "--frontier", action="store_true", help="run the problems that are beyond the peers"
+    )
+    parser.add_argument(
+        "--plot", type=Path, help="write a plot of time against size to this SVG file"
+    )
     parser.add_argument("--weyl", default="target/release/weyl")
     parser.add_argument("--cap", type=float, default=60, help="seconds for one run of weyl")
-    parser.add_argument("--peer-cap", type=float, default=30, help="seconds for one peer; 0 runs none")
+    parser.add_argument(
+        "--peer-cap", type=float, default=30, help="seconds for one peer; 0 runs none"
+    )
     options = parser.parse_args()
     settings = Settings(options.weyl, options.cap, options.peer_cap)
     if not any(map(Peer.installed, PEERS)):
@@ -178,7 +216,9 @@ def main() -> int:
     if options.plot:
         return int(not growth(options.plot, settings))
     problems = cases.frontier() if options.frontier else cases.standard()
-    return int(not table([case for case in problems if re.search(options.pattern, case.id)], settings))
+    return int(
+        not table([case for case in problems if re.search(options.pattern, case.id)], settings)
+    )
 
 
 if __name__ == "__main__":

@@ -29,7 +29,11 @@ def launch(command: list[str], cap: float) -> Outcome | None:
     with tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as output:
         start = time.perf_counter()
         process = subprocess.Popen(
-            command, stdin=subprocess.DEVNULL, stdout=output, stderr=subprocess.DEVNULL, process_group=0
+            command,
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=subprocess.DEVNULL,
+            process_group=0,
         )
         timer = threading.Timer(cap, os.killpg, (process.pid, signal.SIGKILL))
         timer.start()
@@ -38,4 +42,6 @@ def launch(command: list[str], cap: float) -> Outcome | None:
         timer.cancel()
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
-        return None if process.returncode else Outcome(seconds, usage.ru_maxrss / 1024, output.read())
+        return (
+            None if process.returncode else Outcome(seconds, usage.ru_maxrss / 1024, output.read())
+        )

@@ -67,7 +67,9 @@ def singular(case: Case, method: str) -> str:
             ideal given = {commas(case.generators)};"""
     if case.kind in ("gb", "b-ideal"):
         setup += "option(redSB); option(redTail);"
-        show = 'for (place = 1; place <= ncols(found); place++) { "answer:" + string(found[place]); }'
+        show = (
+            'for (place = 1; place <= ncols(found); place++) { "answer:" + string(found[place]); }'
+        )
     elif case.kind == "rank":
         show = '"answer:" + string(found);'
     else:
@@ -88,7 +90,8 @@ def asir(case: Case, method: str) -> str:
     if case.polynomial:
         job = f"[{method}({case.polynomial})]"
     elif case.kind == "indicial":
-        job = f"[{method}({given}, [{commas(case.variables)}], [{commas(derivations(case))}], [{direction(case)}])]"
+        pairs = f"[{commas(case.variables)}], [{commas(derivations(case))}]"
+        job = f"[{method}({given}, {pairs}, [{direction(case)}])]"
     else:
         # A central variable is one whose derivation is not used. The order is then a matrix.
         idle = [f"d{s}" for s in case.central]
@@ -122,7 +125,9 @@ class Peer:
             path.write_text(self.script(case, method))
             outcome = process.run([*self.command, str(path)], cap + STARTUP_SECONDS)
         output = outcome.output if outcome else ""
-        seconds, answer = (re.findall(rf"^{key}:(.+)", output, re.MULTILINE) for key in ("seconds", "answer"))
+        seconds, answer = (
+            re.findall(rf"^{key}:(.+)", output, re.MULTILINE) for key in ("seconds", "answer")
+        )
         if not seconds or not answer:
             return None
         if case.kind == "b-ideal":
@@ -133,21 +138,33 @@ class Peer:
 
 
 def methods(basis: str, indicial: str, rank: str, bernstein_sato: str) -> dict[str, list[str]]:
-    listed = {"gb": basis, "b-ideal": basis, "indicial": indicial, "rank": rank, "bernstein-sato": bernstein_sato}
+    listed = {
+        "gb": basis,
+        "b-ideal": basis,
+        "indicial": indicial,
+        "rank": rank,
+        "bernstein-sato": bernstein_sato,
+    }
     return {kind: names.split() for kind, names in listed.items()}
 
 
 PEERS = [
     Peer(
-        "Macaulay2", [os.environ.get("M2", "M2"), "--script"], macaulay2,
+        "Macaulay2",
+        [os.environ.get("M2", "M2"), "--script"],
+        macaulay2,
         methods("gb", "bFunction", "holonomicRank", "globalBFunction"),
     ),
     Peer(
-        "Singular", [os.environ.get("SINGULAR", "Singular"), "-q", "--ticks-per-sec=1000"], singular,
+        "Singular",
+        [os.environ.get("SINGULAR", "Singular"), "-q", "--ticks-per-sec=1000"],
+        singular,
         methods("slimgb", "bfctIdeal", "holonomicRank", "bfctAnn bfct"),
     ),
     Peer(
-        "Risa/Asir", [os.environ.get("ASIR", "asir"), "-quiet", "-f"], asir,
+        "Risa/Asir",
+        [os.environ.get("ASIR", "asir"), "-quiet", "-f"],
+        asir,
         methods("nd_weyl_gr", "generic_bfct", "", "bfunction"),
     ),
 ]
