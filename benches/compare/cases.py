@@ -67,7 +67,9 @@ def lauricella(kind: str, letter: str) -> Case:
     xs = ["x1", "x2", "x3", "x4"]
     theta = "+".join(f"{x}*d{x}" for x in xs)
     generators = []
-    for x, b, c in zip(xs, ["2/3", "3/5", "5/7", "7/11"], ["1/5", "2/7", "3/11", "4/13"]):
+    for x, b, c in zip(
+        xs, ["2/3", "3/5", "5/7", "7/11"], ["1/5", "2/7", "3/11", "4/13"], strict=False
+    ):
         factor = f"{x}*d{x}+{b}" if letter == "a" else f"{theta}+1/3"
         generators.append(f"{x}*d{x}^2+{c}*d{x}-({factor})*({theta}+1/2)")
     return Case(kind, f"lauricella-f{letter}4", variables=xs, generators=generators)

@@ -71,9 +71,10 @@ def with_generators(case: Case, settings: Settings) -> Case:
     xs = [f"x{j + 1}" for j in range(len(case.matrix[0]))]
     central = [] if case.alpha else [f"s{i + 1}" for i in range(len(case.matrix))]
     generators = ask(["toric", *matrix_argument(case)], "basis", settings)
-    for row, parameter in zip(case.matrix, case.alpha or central):
+    for row, parameter in zip(case.matrix, case.alpha or central, strict=False):
         generators.append(
-            "+".join(f"{a}*{x}*d{x}" for a, x in zip(row, xs) if a) + f"-({parameter})"
+            "+".join(f"{a}*{x}*d{x}" for a, x in zip(row, xs, strict=False) if a)
+            + f"-({parameter})"
         )
     if case.kind == "b-ideal":
         generators.append(f"dx{case.column}")
@@ -120,7 +121,8 @@ def fastest_peer(case: Case, settings: Settings) -> tuple[float, str, list[str]]
 def table(selected: list[Case], settings: Settings) -> bool:
     """Prints the comparison, and tells whether all answers agree."""
     print(
-        "| Problem | Default (s) | One thread (s) | Proved (s) | Memory (MB) " "| Fastest peer (s) | Speed-up |"
+        "| Problem | Default (s) | One thread (s) | Proved (s) | Memory (MB) "
+        "| Fastest peer (s) | Speed-up |"
     )
     print("|---|--:|--:|--:|--:|---|--:|")
     ratios: dict[tuple[str, str], list[float]] = {}

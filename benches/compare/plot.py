@@ -31,7 +31,7 @@ def svg(series: dict[str, dict[int, float]], label: str) -> str:
     parts.append(
         f'<text x="{(LEFT + RIGHT) / 2}" y="{BOTTOM + 42}" text-anchor="middle">{label}</text>'
     )
-    for index, ((name, points), colour) in enumerate(zip(series.items(), COLOURS)):
+    for index, ((name, points), colour) in enumerate(zip(series.items(), COLOURS, strict=False)):
         line = " ".join(f"{x(size)},{y(seconds)}" for size, seconds in points.items())
         parts.append(f'<polyline points="{line}" fill="none" stroke="{colour}" stroke-width="2"/>')
         parts += [

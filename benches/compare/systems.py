@@ -96,7 +96,7 @@ def asir(case: Case, method: str) -> str:
         # A central variable is one whose derivation is not used. The order is then a matrix.
         idle = [f"d{s}" for s in case.central]
         names = [*case.variables, *case.central, *derivations(case), *idle]
-        weights = dict(zip(symbols(case), case.weight))
+        weights = dict(zip(symbols(case), case.weight, strict=False))
         rows = [[weights.get(name, 0) for name in names], [1] * len(names)]
         rows += [[-(name == last) for name in names] for last in [*symbols(case), *idle][::-1]]
         order = f"newmat({len(rows)}, {len(names)}, {rows})" if case.weight else "0"
