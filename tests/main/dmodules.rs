@@ -119,7 +119,7 @@ fn submodules_have_bases_and_syzygies() {
     let basis = weyl("module-gb -e '[dx, 1], [x, 0]' --position-first --reduce [1,0]").json();
     assert_eq!(basis["basis"], json!([["0", "x*dx + 2"], ["0", "x^2"], ["1", "-x"]]));
     assert_eq!(basis["normal_forms"], json!([["0", "x"]]));
-    assert_eq!(weyl("syzygies -e 'dx, dy'").json()["syzygies"], json!([["dy", "-dx"]]));
+    assert_eq!(weyl("syzygies -e 'dx, dy'").json()["syzygies"], json!([["-dy", "dx"]]));
     let kernel = weyl("syzygies --module -e 'x, 1; x*dx + 1, dx'").json()["syzygies"].take();
     assert_eq!(kernel, json!([["dx", "-1"]]));
 }
