@@ -31,6 +31,8 @@ pub(crate) struct Lattice {
     triangle: Vec<(usize, Vec<Int>)>,
     lifts: Vec<(usize, Lift)>,
     generators: Vec<Vec<i64>>,
+    /// Whether they are a reduced Gröbner basis, as they are oriented.
+    is_reduced: bool,
     /// For each variable, whether it is bounded on the fibers.
     bounded: Vec<bool>,
     /// A positive grading of the ideal, or else ones.
@@ -78,6 +80,7 @@ impl Lattice {
             rays.retain(|ray| ray[variable] >= 0);
             lifts.push((variable, lift));
         }
+        let is_reduced = is_basis && short.is_empty();
         generators.append(&mut short);
         let degrees = match positive_grading(&matrix, context)? {
             Grading::Positive(grading) => {
@@ -91,7 +94,7 @@ impl Lattice {
             }
         };
         let columns = matrix.transpose().hermite(context)?;
-        Ok(Lattice { matrix, columns, triangle, lifts, generators, bounded, degrees })
+        Ok(Lattice { matrix, columns, triangle, lifts, generators, is_reduced, bounded, degrees })
     }
 
     /// A vector u ≥ 0 of the lattice with cost·u < 0, if there is one.
@@ -105,6 +108,10 @@ impl Lattice {
     /// The reduced Gröbner basis for a cost without a [`Lattice::descent`]; grevlex breaks ties.
     pub fn basis(&self, cost: &[i64], context: &Context) -> Result<Basis> {
         let layout = Layout::new(&vec![true; cost.len()], cost.to_vec());
+        let leads = |u: &Vec<i64>| layout.pack(u).is_ok_and(|packed| layout.sign(&packed) > 0);
+        if self.is_reduced && self.generators.iter().all(leads) {
+            return Basis::of(layout, &self.generators);
+        }
         complete(&self.generators, layout, &self.bounded, &self.degrees, context)
     }
 

@@ -40,6 +40,12 @@ fn each_fiber_has_one_normal_form_of_least_cost() {
             continue;
         }
         let basis = lattice.basis(&cost, &context).unwrap();
+        for (k, u) in basis.vectors().enumerate() {
+            let divides =
+                |v: &[i64], sign: i64| v.iter().zip(&u).all(|(v, e)| *v <= (e * sign).max(0));
+            let reduces = |(l, v): (usize, Vec<i64>)| (l != k && divides(&v, 1)) || divides(&v, -1);
+            assert!(!basis.vectors().enumerate().any(reduces), "{a}");
+        }
         for (alpha, points) in small_fibers(&a, 6) {
             let found = lattice.point(&ints(&alpha), &context).unwrap().expect("it is feasible");
             let least = basis.normal_form(&found, &context).unwrap();
