@@ -73,6 +73,18 @@ fn irrational_exponents_stop_nothing() {
 }
 
 #[test]
+fn the_ideal_is_that_of_the_class_of_one() {
+    // Modulo dy*D the generators become (θ + 1)(θ − 2/3) and ∂(θ − 4/5), which have no common
+    // solution. The class of y survives.
+    let c = "(x*dx + y*dy + 2)*(x*dx + y*dy + 1/3)";
+    let ideal = format!("dx*(x*dx - 4/5) - {c}, dy*(y*dy + 1/2) - {c}");
+    let integral = weyl(&format!("integrate -e '{ideal}' --along y --module")).json();
+    assert_eq!(integral["generators"], json!(["1"]));
+    assert_eq!(integral["module_generators"], json!(["y"]));
+    assert_eq!(integral["module_relations"], json!([["dx"]]));
+}
+
+#[test]
 fn several_variables_go_at_once() {
     // exp(t*x + t*y - x^2/2 - y^2/2) is exp(t^2) times a Gaussian.
     let ideal = "-e 'dx + x - t, dy + y - t, dt - x - y'";
