@@ -28,7 +28,12 @@ fn examples(format: &str) -> Vec<String> {
     let awkward =
         "weyl expand -e 'x_1*α*dα + pi*A*dA - o*do + Γ, 1' --vars x_1,α,A,o --central pi,Γ";
     let all = weyl_commands::all().into_iter().map(|command| command.example());
-    let more = [awkward, "weyl gb -e 0 --vars x", "weyl gb -e x^2+dx/2 --weight 0,1 --modulus 7"];
+    let more = [
+        awkward,
+        "weyl gb -e 0 --vars x",
+        "weyl expand -e (x+y+dy/3)^11",
+        "weyl gb -e x^2+dx/2 --weight 0,1 --modulus 7",
+    ];
     all.chain(more).map(|example| weyl(&line(example)).text()).collect()
 }
 

@@ -3,7 +3,7 @@
 //! Names start with `weyl`, since most keys (`basis`, `rank`) are reserved words there. Records
 //! are flattened into the names, so that each assignment needs only one ring.
 
-use weyl_algebra::{Commutator, Ring, Style};
+use weyl_algebra::{Commutator, Operator, Order, Ring, Style, Term};
 use weyl_context::{Certainty, Error, Result};
 
 use super::{NOT_PROVED, Output};
@@ -15,6 +15,9 @@ pub(super) enum System {
     Singular,
     Asir,
 }
+
+/// The systems add term by term, which takes quadratic time, so longer sums are written in groups.
+const UNGROUPED_TERMS: usize = 200;
 
 /// Names that users give to variables, and that one of the systems reserves.
 const RESERVED: &str = "Beta Gamma abs and cos def deg degree det diff dim div do dual end erf exp \
@@ -189,7 +192,7 @@ impl Script<'_, '_> {
             System::Macaulay2 => {
                 let field = if p == 0 { "QQ".to_string() } else { format!("(ZZ/{p})") };
                 let mut options = String::new();
-                if order != weyl_algebra::Order::grevlex() {
+                if order != Order::grevlex() {
                     let tie = if order.is_lex() { "Lex" } else { "GRevLex" };
                     options += &format!(", MonomialOrder => {{{weights}{tie} => {}}}", names.len());
                 }
@@ -243,10 +246,20 @@ impl Script<'_, '_> {
         self.out.push(self.system.pick(&macaulay2, ")", ""));
     }
 
-    fn operator(&mut self, operator: &weyl_algebra::Operator) {
-        match operator.as_constant() {
-            Some(_) => self.element(|out| out.operator(operator)),
-            None => self.out.operator(operator),
+    fn operator(&mut self, operator: &Operator) {
+        let count = operator.coefficients().len();
+        if operator.as_constant().is_some() {
+            return self.element(|out| out.operator(operator));
+        } else if count <= UNGROUPED_TERMS {
+            return self.out.operator(operator);
+        }
+        let terms: Vec<Term<'_>> = operator.terms().collect();
+        for (index, group) in terms.chunks(count.isqrt()).enumerate() {
+            let exponents = group.iter().flat_map(|term| term.exponents).copied().collect();
+            let coefficients = group.iter().map(|term| term.coefficient.clone()).collect();
+            self.out.push(if index == 0 { "(" } else { " +\n  (" });
+            self.out.operator(&Operator::from_sorted(operator.ring(), exponents, coefficients));
+            self.out.push(")");
         }
     }
 
