@@ -27,7 +27,7 @@ fn the_characteristic_variety_is_described() {
         [&heat["generators"], &heat["dimension"], &heat["holonomic"]],
         [&json!(["dx^2"]), &json!(3), &json!(false)]
     );
-    assert_eq!(weyl("characteristic -e 'x, dx' --dimension-only").json()["dimension"], -1);
+    assert_eq!(weyl("characteristic -e 'x, dx' --brief").json()["dimension"], -1);
     assert_eq!(
         weyl("singular-locus -e 'x^2*(x - 1)*dx + 1'").json()["generators"],
         json!(["x^2 - x"])

@@ -22,7 +22,7 @@ fn binomial_refusals() {
     weyl("binomial -e 'x + y + 1'").fails(2, "polynomial 1 is not a binomial");
     weyl("binomial -A '1 2' --rhs 1,2").fails(2, "one entry for each of the 1 rows");
     weyl("binomial -A '1000000 0; 0 1000000'").fails(3, "1000000000000 components");
-    let counted = weyl("binomial -A '1000000 0; 0 1000000' --summary").json();
+    let counted = weyl("binomial -A '1000000 0; 0 1000000' --brief").json();
     assert_eq!(counted["component_count"], 1_000_000_000_000u64);
 }
 

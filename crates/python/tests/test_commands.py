@@ -62,7 +62,7 @@ def test_every_kind_of_matrix_goes_in(tmp_path):
     arrays = [np.array(CUBIC), np.array(CUBIC, dtype=float), sympy.Matrix(CUBIC)]
     for matrix in [CUBIC, tuple(map(tuple, CUBIC)), "3 2 1 0; 0 1 2 3", path, str(path), *arrays]:
         assert weylkit.toric(matrix) == expected
-    assert weylkit.info([[1], [2]]).rows == 2
+    assert weylkit.info([[1], [2]]).row_count == 2
 
 
 def test_every_kind_of_number_goes_in():

@@ -94,13 +94,13 @@ def binomial(
     matrix: Matrix | None = None,
     rhs: Vector | None = None,
     numeric: bool = False,
-    summary: bool = False,
+    brief: bool = False,
     vars: Names | None = None,
     **controls: Unpack[Controls],
 ) -> results.Binomial:
     """The solutions without zero coordinates of a binomial `system`, or of x^`matrix` = `rhs`.
 
-    `summary` counts the components without listing them.
+    `brief` counts the components without listing them.
 
     >>> found = binomial(["x^2*y^2 - 12", "y*z^3 - 1"])
     >>> found.dimension, found.component_count
@@ -117,7 +117,7 @@ def prevariety(
     weight: Vector | Iterable[Vector] | None = None,
     polytopes: bool = False,
     initial_forms: bool = False,
-    summary: bool = False,
+    brief: bool = False,
     vars: Names | None = None,
     cyclic: int | None = None,
     **controls: Unpack[Controls],

@@ -153,7 +153,7 @@ def rank(
 def characteristic(
     ideal: Expressions | None = None,
     *,
-    dimension_only: bool = False,
+    brief: bool = False,
     matrix: Matrix | None = None,
     alpha: Vector | None = None,
     vars: Names | None = None,

@@ -117,8 +117,8 @@ class Optimum(Result):
 class Info(Result):
     """The geometry of a matrix."""
 
-    rows: int
-    columns: int
+    row_count: int
+    column_count: int
     rank: int
     lattice_index: int
     homogeneous: bool

@@ -21,14 +21,14 @@ pub struct Args {
     #[command(flatten)]
     system: SystemArgs,
     /// The variables to expand in [default: the first ones, leaving an unknown for each equation]
-    #[arg(long, value_name = "X,..")]
+    #[arg(long, value_name = "NAMES")]
     along: Option<List<String>>,
     /// Independent pretropisms, as the rows of a matrix; the series are then in t0, t1, ...
     #[arg(long, value_name = "MATRIX", conflicts_with = "along")]
     cone: Option<String>,
     /// A weight for each parameter: positive to expand about 0, negative about infinity
     /// [default: 1 for each]
-    #[arg(long, value_name = "W")]
+    #[arg(long, value_name = "VECTOR")]
     weight: Option<List<BigRational>>,
     /// Compute the terms of weight below this; with --cone, counted from the leading term
     /// [default: 6]

@@ -23,8 +23,8 @@ pub fn run(args: &Args, context: &Context) -> Result<Report> {
     let semigroup = gkz.semigroup(context)?;
     let facets = semigroup.facets().iter().map(|facet| facet_record(facet, gkz.parameter_ring()));
     let report = Report::new(Certainty::Proved)
-        .with("rows", gkz.matrix().row_count())
-        .with("columns", gkz.matrix().column_count())
+        .with("row_count", gkz.matrix().row_count())
+        .with("column_count", gkz.matrix().column_count())
         .with("rank", semigroup.rank())
         .with("lattice_index", semigroup.lattice_index())
         .with("homogeneous", gkz.is_homogeneous())

@@ -14,13 +14,13 @@ pub struct Args {
     ideal: IdealArgs,
     /// Leave out the ideal, which costs more than its dimension
     #[arg(long)]
-    dimension_only: bool,
+    brief: bool,
 }
 
 pub fn run(args: &Args, context: &Context) -> Result<Report> {
     let input = args.ideal.read(context)?;
     let dimension = dimension(&input.ideal, context)?;
-    let report = if args.dimension_only {
+    let report = if args.brief {
         input.report(dimension.certainty())
     } else {
         let symbols = characteristic_ideal(&input.ideal, context)?;

@@ -33,7 +33,7 @@ pub struct Args {
     numeric: bool,
     /// Count the components without listing them
     #[arg(long, conflicts_with = "numeric")]
-    summary: bool,
+    brief: bool,
 }
 
 pub fn run(args: &Args, context: &Context) -> Result<Report> {
@@ -51,12 +51,12 @@ pub fn run(args: &Args, context: &Context) -> Result<Report> {
         .with("degree", solutions.degree(context)?)
         .with("invariant_factors", solutions.invariant_factors())
         .with("transform", Value::matrix(&transform));
-    if args.summary {
+    if args.brief {
         return Ok(report);
     }
     let each = BYTES_PER_COORDINATE * ring.symbol_count() as u128;
     let bytes = count.to_u128().unwrap_or(u128::MAX).saturating_mul(each);
-    context.reserve(bytes, &format!("listing {count} components (--summary counts them)"))?;
+    context.reserve(bytes, &format!("listing {count} components (--brief counts them)"))?;
     let parameters: Vec<String> =
         (1..=solutions.dimension()).map(|j| ring.fresh_name(&format!("t{j}"))).collect();
     let mut components = Vec::new();

@@ -22,17 +22,17 @@ pub struct Args {
     #[arg(long, value_name = "GROUP")]
     symmetry: Option<String>,
     /// Give the initial forms for this weight in place of the fan; a further --weight breaks ties
-    #[arg(long, value_name = "VECTOR", conflicts_with_all = ["symmetry", "initial_forms", "summary"])]
+    #[arg(long, value_name = "VECTOR", conflicts_with_all = ["symmetry", "initial_forms", "brief"])]
     weight: Vec<List<i64>>,
     /// Give the vertices of the Newton polytopes in place of the fan
-    #[arg(long, conflicts_with_all = ["symmetry", "initial_forms", "summary", "weight"])]
+    #[arg(long, conflicts_with_all = ["symmetry", "initial_forms", "brief", "weight"])]
     polytopes: bool,
     /// Also give the initial forms of each cone, or of one cone in each orbit
     #[arg(long)]
     initial_forms: bool,
     /// Give only the dimensions and counts
     #[arg(long, conflicts_with = "initial_forms")]
-    summary: bool,
+    brief: bool,
 }
 
 pub fn run(args: &Args, context: &Context) -> Result<Report> {
@@ -66,7 +66,7 @@ pub fn run(args: &Args, context: &Context) -> Result<Report> {
         let counts = orbits.chunk_by(|a, b| a.dimension == b.dimension).map(<[_]>::len);
         report = report.with("orbit_counts", Value::list(counts));
     }
-    if args.summary {
+    if args.brief {
         return Ok(report);
     }
     let maximal = Value::list(fan.cones().iter().filter(|cone| cone.maximal).map(ray_numbers));
