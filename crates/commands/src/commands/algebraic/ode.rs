@@ -1,5 +1,5 @@
 use num_traits::One;
-use weyl_algebra::{Ring, parse};
+use weyl_algebra::Ring;
 use weyl_algebraic::{MellinReport, differential_equation};
 use weyl_context::{Context, Result};
 
@@ -27,13 +27,16 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, context: &Context) -> Result<Report> {
-    let mut names = vec![args.along.clone()];
-    for name in [args.function.clone()].into_iter().chain(parse::names(&args.curve)?) {
-        if !names.contains(&name) {
-            names.push(name);
-        }
-    }
-    let curve = read_polynomial(&args.curve, Some(&names), context)?;
+    // Declaring x and y lets a curve such as `y^3 + xy + 1` omit its products.
+    let mut names = vec![args.along.clone(), args.function.clone()];
+    names.dedup();
+    let curve = read_polynomial(&args.curve, Some(&names), context).or_else(|_| {
+        let ring = read_polynomial(&args.curve, None, context)?.ring().clone();
+        let named: Vec<usize> = names.iter().filter_map(|name| ring.position(name).ok()).collect();
+        let parameters = (0..ring.symbol_count()).filter(|k| !named.contains(k));
+        names.extend(parameters.map(|k| ring.name(k).to_string()));
+        read_polynomial(&args.curve, Some(&names), context)
+    })?;
     let equation = differential_equation(&curve, &args.along, &args.function, context)?;
     // The results are free of y.
     let ring = Ring::polynomial(&equation.variables())?;
