@@ -16,7 +16,9 @@ import time
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
     parser.add_argument("degrees", nargs="*", type=int, default=[4, 5, 6])
     parser.add_argument("--weyl", default="target/release/weyl")
     options = parser.parse_args()
@@ -25,7 +27,9 @@ def main() -> int:
         curve = " + ".join([f"y^{degree}", *(f"a{i}*y^{i}" for i in range(1, degree)), "x"])
         with tempfile.TemporaryFile() as output:
             start = time.perf_counter()
-            process = subprocess.Popen([options.weyl, "ode", curve, "--format", "json"], stdout=output)
+            process = subprocess.Popen(
+                [options.weyl, "ode", curve, "--format", "json"], stdout=output
+            )
             _, status, usage = os.wait4(process.pid, 0)
             wall = time.perf_counter() - start
             if status:
@@ -34,7 +38,8 @@ def main() -> int:
             coefficients = json.load(output)["coefficients"]
         terms = sum(p.count(" + ") + p.count(" - ") + 1 for p in coefficients if p != "0")
         mebibytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-        print(f"{degree:6} {terms:8} {wall:8.3f} {usage.ru_utime + usage.ru_stime:8.3f} {mebibytes:6.0f}", flush=True)
+        cpu = usage.ru_utime + usage.ru_stime
+        print(f"{degree:6} {terms:8} {wall:8.3f} {cpu:8.3f} {mebibytes:6.0f}", flush=True)
     return 0
 
 
