@@ -22,6 +22,9 @@ const TINY: u64 = 3000;
 /// F4 builds D^b·g one derivation at a time, which does not suit higher degrees.
 const MAX_F4_DEGREE: u64 = 20_000;
 
+/// A minimal polynomial is checked exactly unasked if its length times that of the basis is this small.
+const CHEAP_CHECK: usize = 400;
+
 pub type Rows = Vec<Vec<Operator>>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -242,7 +245,11 @@ impl Problem {
             );
         }
         let found = search()?;
-        let Some(b) = found.as_ref().filter(|_| exact) else { return Ok(found) };
+        let terms: usize = self.module.generators().iter().flatten().map(|g| g.terms().len()).sum();
+        let cheap = |b: &MinimalPolynomial| {
+            self.goal == Goal::Given && terms * b.coefficients.len() <= CHEAP_CHECK
+        };
+        let Some(b) = found.as_ref().filter(|b| exact || cheap(b)) else { return Ok(found) };
         // The lower powers are independent modulo a prime, so it remains to show that b(P) is 0.
         let mut value = ring.zero();
         for coefficient in b.coefficients.iter().rev() {
