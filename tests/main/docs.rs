@@ -33,8 +33,3 @@ fn every_page_shows_real_output() {
     let commands: usize = pages.map(|path| check(&fs::read_to_string(path).unwrap())).sum();
     assert!(commands >= 40, "only {commands} commands were found");
 }
-
-#[test]
-fn d_modules() {
-    check(include_str!("../../docs/d-modules.md"));
-}

@@ -10,8 +10,8 @@
 //! 3. If the order refines the degree, (2) is needed only up to the elements whose degree fell.
 //!    Call them and the generators F. Modulo a learning prime, the multiples of F of degree at most
 //!    d span a space that holds the multiples of G of that degree. Ranks do not grow modulo a
-//!    prime, so over Q that space is at least as large as J in degree at most d. By (1), which
-//!    covers F, it lies in J. So F generates J.
+//!    prime, so over Q that space is at least as large as J in degree at most d. It lies in J,
+//!    because F lies in I; in a homogenised frame, because (1) is applied to F too. So F generates J.
 //!
 //! The steps of the second phase are proved as in (2), unless (1) was applied to their result.
 
