@@ -1,4 +1,26 @@
 //! Gröbner bases in the Weyl algebra, GKZ hypergeometric systems and D-module tools.
+//!
+//! ```
+//! use weylkit::{Context, Gkz};
+//!
+//! let context = Context::new();
+//! let creation = Gkz::twisted_cubic().creation(0, &context)?;
+//! assert_eq!(creation.b().to_string(), "s1^3 - 3*s1^2 + 2*s1");
+//! # Ok::<(), weylkit::Error>(())
+//! ```
+//!
+//! | To work with | Start at |
+//! |---|---|
+//! | Operators | [`Ring`], [`Operator`] |
+//! | Gröbner bases | [`Ideal`], [`Submodule`], [`Order`] |
+//! | GKZ systems and integer programs | [`Gkz`] |
+//! | D-modules | [`bernstein_sato()`], [`restriction_ideal`], [`rank()`], [`pfaffian()`], [`series()`] |
+//! | Algebraic functions | [`differential_equation`], [`RootTriangulation`], [`puiseux_series`] |
+//! | Text | [`read_matrix`], [`read_ideal`] |
+//!
+//! Whatever can take long has a [`Context`] as its last argument, for limits, cancellation,
+//! threads and proofs. Indices count from 0. Items that this documentation hides serve weylkit's
+//! own crates, and are not part of its interface.
 
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
@@ -24,7 +46,6 @@ pub use weyl_dmodule::{
 pub use weyl_gkz::{
     Creation, CreationChain, Fiber, Gkz, GkzMethod, NormalIndicial, Number, Optimum, ParameterIdeal,
 };
-
 pub use weyl_groebner::{
     Algorithm, Basis, BasisOptions, Cofactors, Homogenization, Ideal, ModuleBasis, ModuleOrder,
     Submodule,
