@@ -15,8 +15,6 @@ from pathlib import Path
 import process
 from cases import Case
 
-STARTUP_SECONDS = 4
-
 
 def commas(items: Iterable[object]) -> str:
     return ",".join(map(str, items))
@@ -114,6 +112,7 @@ class Peer:
     command: list[str]
     script: Callable[[Case, str], str]
     methods: dict[str, list[str]]
+    startup_seconds: float = 1
 
     def installed(self) -> bool:
         return shutil.which(self.command[0]) is not None
@@ -123,7 +122,7 @@ class Peer:
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "problem")
             path.write_text(self.script(case, method))
-            outcome = process.run([*self.command, str(path)], cap + STARTUP_SECONDS)
+            outcome = process.run([*self.command, str(path)], cap + self.startup_seconds)
         output = outcome.output if outcome else ""
         seconds, answer = (
             re.findall(rf"^{key}:(.+)", output, re.MULTILINE) for key in ("seconds", "answer")
@@ -154,6 +153,7 @@ PEERS = [
         [os.environ.get("M2", "M2"), "--script"],
         macaulay2,
         methods("gb", "bFunction", "holonomicRank", "globalBFunction"),
+        startup_seconds=4,
     ),
     Peer(
         "Singular",

@@ -61,27 +61,32 @@ pub enum Error {
 
 impl Error {
     /// An [`Error::Input`].
+    #[doc(hidden)]
     pub fn input(message: impl Into<String>) -> Error {
         Error::Input { message: message.into(), place: None }
     }
 
     /// An [`Error::Hypothesis`].
+    #[doc(hidden)]
     pub fn hypothesis(message: impl Into<String>) -> Error {
         Error::Hypothesis { message: message.into() }
     }
 
     /// An [`Error::Limit`].
+    #[doc(hidden)]
     pub fn limit(message: impl Into<String>) -> Error {
         Error::Limit { message: message.into(), place: None }
     }
 
     /// An [`Error::Internal`].
+    #[doc(hidden)]
     pub fn internal(message: impl Into<String>) -> Error {
         Error::Internal { message: message.into() }
     }
 
     /// Points an input or limit error that has no place yet at the byte `offset` of `text`.
     #[must_use]
+    #[doc(hidden)]
     pub fn at(mut self, text: &str, offset: usize) -> Error {
         if let Error::Input { place, .. } | Error::Limit { place, .. } = &mut self {
             place.get_or_insert_with(|| Place::new(text, offset));
