@@ -21,7 +21,7 @@ class Outcome:
 def run(command: list[str], cap: float) -> Outcome | None:
     """None if the program fails or is still running after `cap` seconds."""
     # A process inherits the peak memory of its parent, so a fresh, small one has to start it.
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as launcher:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as launcher:
         return launcher.submit(launch, command, cap).result()
 
 
