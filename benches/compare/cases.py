@@ -150,4 +150,4 @@ def frontier() -> Iterator[Case]:
 
 def growth() -> Iterator[Case]:
     """The GKZ systems of the rational normal curves of growing degree."""
-    return (gkz("gb", f"curve-{degree}", curve(*range(degree + 1))) for degree in range(3, 9))
+    return (gkz("gb", f"curve-{degree}", curve(*range(degree + 1))) for degree in range(3, 8))
