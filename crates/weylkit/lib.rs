@@ -34,7 +34,7 @@ pub use weyl_algebraic::{
 };
 pub use weyl_arith::matrix::Matrix;
 pub use weyl_arith::univariate::{Factorization, UnivariatePolynomial};
-pub use weyl_context::{Canceller, Certainty, Context, Error, Place, Progress, Result};
+pub use weyl_context::{Canceller, Certainty, Context, Error, Place, Progress, Remark, Result};
 pub use weyl_dmodule::{
     BFunction, BernsteinMethod, BernsteinSato, Dimension, OperatorMatrix, Pfaffian, Presentation,
     Rank, RationalFunction, Series, SeriesOptions, SeriesSolution, SeriesTerm, StandardMonomials,

@@ -1,9 +1,11 @@
 use std::fmt;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use crate::{Error, Result};
+use crate::certainty::Ledger;
+use crate::{Certainty, Error, Remark, Result, Rng};
 
 /// Reading the resident size takes a system call, so it is done at most this often.
 const MEMORY_POLL_MILLIS: u64 = 5;
@@ -11,6 +13,7 @@ const MEMORY_POLL_MILLIS: u64 = 5;
 const DEFAULT_RESERVE_LIMIT: u128 = 16 << 30;
 
 type Observer = dyn Fn(&Progress<'_>) + Send + Sync;
+type Listener = dyn Fn(&Remark) + Send + Sync;
 
 /// The controls of a computation: limits, cancellation, threads, seed, proof and progress.
 ///
@@ -34,6 +37,8 @@ pub struct Context {
     certify: bool,
     canceller: Canceller,
     observer: Option<Arc<Observer>>,
+    listener: Option<Arc<Listener>>,
+    ledger: Option<Arc<Ledger>>,
 }
 
 struct Threads {
@@ -85,6 +90,8 @@ impl Context {
             certify: false,
             canceller: Canceller::default(),
             observer: None,
+            listener: None,
+            ledger: None,
         }
     }
 
@@ -128,6 +135,17 @@ impl Context {
         Context { observer: Some(Arc::new(observer)), ..self }
     }
 
+    /// Also calls `listener` with each remark on how the input was read.
+    #[must_use]
+    pub fn with_remarks(mut self, listener: impl Fn(&Remark) + Send + Sync + 'static) -> Context {
+        let earlier = self.listener.take();
+        let both = move |remark: &Remark| {
+            earlier.iter().for_each(|earlier| earlier(remark));
+            listener(remark);
+        };
+        Context { listener: Some(Arc::new(both)), ..self }
+    }
+
     /// A context that stops when this one does, and can also be cancelled by itself.
     #[must_use]
     pub fn child(&self) -> Context {
@@ -166,7 +184,7 @@ impl Context {
         let now = elapsed.as_millis() as u64;
         if let Some(limit) = self.max_memory.filter(|_| now >= self.next_memory_poll.load(Relaxed))
         {
-            if resident_bytes() > u128::from(limit) {
+            if resident_bytes()? > u128::from(limit) {
                 let message = format!("the memory limit of {} was reached", size(limit.into()));
                 return Err(Error::Memory { message });
             }
@@ -181,7 +199,7 @@ impl Context {
     pub fn reserve(&self, bytes: u128, what: &str) -> Result<()> {
         let (used, limit) = match self.max_memory {
             Some(_) if bytes < 1 << 20 => return self.check(),
-            Some(limit) => (resident_bytes(), u128::from(limit)),
+            Some(limit) => (resident_bytes()?, u128::from(limit)),
             None => (0, DEFAULT_RESERVE_LIMIT),
         };
         if used.saturating_add(bytes) > limit {
@@ -214,6 +232,64 @@ impl Context {
     }
 }
 
+/// For weylkit's own crates.
+#[doc(hidden)]
+impl Context {
+    /// The source of the primes and points for a problem. It depends on the whole input, through
+    /// a hash that cannot be inverted, so that no input can be made to fit its own primes.
+    pub fn rng(&self, input: &impl Hash) -> Rng {
+        Rng::stream(self.seed, BuildHasherDefault::<DefaultHasher>::default().hash_one(input))
+    }
+
+    /// Runs `work`, and gives the certainty of its least certain step. A step that is not proved
+    /// enters itself, by [`Context::rely_on`], so no caller on the way can forget it.
+    pub fn tracking<T>(&self, work: impl FnOnce(&Context) -> Result<T>) -> Result<(T, Certainty)> {
+        let ledger = Arc::new(Ledger::within(self.ledger.clone()));
+        let value = work(&Context { ledger: Some(Arc::clone(&ledger)), ..self.clone() })?;
+        Ok((value, ledger.certainty()))
+    }
+
+    /// Enters the certainty of a step in every [`Context::tracking`] around it, and returns it.
+    pub fn rely_on(&self, certainty: Certainty) -> Certainty {
+        self.ledger.iter().for_each(|ledger| ledger.enter(certainty));
+        certainty
+    }
+
+    /// The context for a step that is only a guess, because the caller checks its result exactly.
+    #[must_use]
+    pub fn guessing(&self) -> Context {
+        Context { ledger: None, ..self.clone() }
+    }
+
+    /// Runs optional `work`, and gives it up after `patience`.
+    pub fn briefly<T>(
+        &self,
+        patience: Duration,
+        work: impl FnOnce(&Context) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let end = self.started.elapsed() + patience;
+        let timeout = Some(self.timeout.map_or(end, |limit| limit.min(end)));
+        match work(&Context { timeout, ..self.clone() }) {
+            Err(Error::Timeout { .. }) => self.check().map(|()| None),
+            result => result.map(Some),
+        }
+    }
+
+    /// Says how something with one meaning was read.
+    pub fn note(&self, text: impl Into<String>) {
+        self.remark(Remark { text: text.into(), is_warning: false });
+    }
+
+    /// Says that the input may not mean what it was read as. The text names the remedy.
+    pub fn warn(&self, text: impl Into<String>) {
+        self.remark(Remark { text: text.into(), is_warning: true });
+    }
+
+    fn remark(&self, remark: Remark) {
+        self.listener.iter().for_each(|listener| listener(&remark));
+    }
+}
+
 impl Default for Context {
     fn default() -> Context {
         Context::new()
@@ -232,8 +308,16 @@ impl fmt::Debug for Context {
     }
 }
 
-fn resident_bytes() -> u128 {
-    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u128)
+fn resident_bytes() -> Result<u128> {
+    measured(memory_stats::memory_stats().map(|stats| stats.physical_mem))
+}
+
+/// A process that runs holds some memory, so a reading of 0 has failed too.
+fn measured(reading: Option<usize>) -> Result<u128> {
+    let message = "the memory limit cannot be kept, as the system does not tell how much memory \
+                   is in use; run without --max-memory";
+    let bytes = reading.filter(|&bytes| bytes > 0);
+    bytes.map(|bytes| bytes as u128).ok_or_else(|| Error::Memory { message: message.into() })
 }
 
 fn size(bytes: u128) -> String {
@@ -255,6 +339,38 @@ mod tests {
         assert!(matches!(Context::new().with_max_memory(1).check(), Err(Error::Memory { .. })));
         let refusal = Context::new().reserve(1 << 40, "the table").unwrap_err();
         assert!(refusal.to_string().contains("the table needs about 1.0 TiB"));
+    }
+
+    #[test]
+    fn a_failed_memory_reading_does_not_lift_the_limit() {
+        assert_eq!(measured(Some(5)), Ok(5));
+        for reading in [None, Some(0)] {
+            assert!(matches!(measured(reading), Err(Error::Memory { .. })));
+        }
+    }
+
+    #[test]
+    fn random_choices_depend_on_the_seed_and_the_input() {
+        let first = |seed, input: &str| Context::new().with_seed(seed).rng(&input).next_u64();
+        assert_eq!(first(0, "x"), first(0, "x"));
+        assert!(first(0, "x") != first(0, "y") && first(0, "x") != first(1, "x"));
+    }
+
+    #[test]
+    fn a_step_that_is_not_proved_shows_although_its_caller_ignores_it() -> Result<()> {
+        let step = |context: &Context| Ok(_ = context.rely_on(Certainty::Probabilistic));
+        let context = Context::new();
+        let nested = context.tracking(|outer| outer.child().tracking(step).map(drop))?;
+        assert_eq!(nested.1, Certainty::Probabilistic);
+        assert_eq!(context.tracking(|outer| step(&outer.guessing()))?.1, Certainty::Proved);
+        Ok(())
+    }
+
+    #[test]
+    fn optional_work_keeps_to_both_limits() {
+        let brief = |context: Context| context.briefly(Duration::ZERO, Context::check);
+        assert_eq!(brief(Context::new()), Ok(None));
+        assert!(brief(Context::new().with_timeout(Duration::ZERO)).is_err());
     }
 
     #[test]

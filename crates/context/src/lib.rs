@@ -3,9 +3,11 @@
 mod certainty;
 mod context;
 mod error;
+mod remark;
 mod rng;
 
 pub use certainty::Certainty;
 pub use context::{Canceller, Context, Progress};
 pub use error::{Error, Place, Result};
+pub use remark::Remark;
 pub use rng::Rng;

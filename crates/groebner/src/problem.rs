@@ -165,7 +165,7 @@ impl Problem {
             let mut seen = std::collections::HashSet::new();
             rows.retain(|row| seen.insert(row.clone()));
         }
-        Ok((rows, certainty))
+        Ok((rows, context.rely_on(certainty)))
     }
 
     /// Buchberger's algorithm, unless it needs more than `allowance`.
@@ -228,13 +228,15 @@ impl Problem {
             let task = Search(self, &element, max_degree, context);
             context.install(|| self.run(&[vec![element.clone()]], &task))
         };
+        let unchecked =
+            |found: Option<MinimalPolynomial>| found.inspect(|b| _ = context.rely_on(b.certainty));
         let basis = match self.goal {
             Goal::Given => None,
             _ if exact => Some(self.solve(context)?),
             _ if self.algorithm == Algorithm::Auto => {
                 self.solve_exactly(TINY, context)?.map(|rows| (rows, Certainty::Proved))
             }
-            _ => return search(),
+            _ => return search().map(unchecked),
         };
         if let Some((rows, certainty)) = basis {
             let basis = Basis::new(&ring, order, rows.concat(), certainty);
@@ -249,7 +251,9 @@ impl Problem {
         let cheap = |b: &MinimalPolynomial| {
             self.goal == Goal::Given && terms * b.coefficients.len() <= CHEAP_CHECK
         };
-        let Some(b) = found.as_ref().filter(|b| exact || cheap(b)) else { return Ok(found) };
+        let Some(b) = found.as_ref().filter(|b| exact || cheap(b)) else {
+            return Ok(unchecked(found));
+        };
         // The lower powers are independent modulo a prime, so it remains to show that b(P) is 0.
         let mut value = ring.zero();
         for coefficient in b.coefficients.iter().rev() {
@@ -313,7 +317,7 @@ impl<'a, M: Monomial> Plan<'a, M> {
 
     pub fn grading(&self) -> Attempt<Grading> {
         let generators: Vec<&[M]> = self.generators.iter().map(|g| &g.monomials[..]).collect();
-        Grading::new(self.layout, &generators)
+        Grading::new(self.layout, &generators, self.context)
     }
 
     /// Whether a term can lead a basis element.

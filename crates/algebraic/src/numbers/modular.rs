@@ -10,7 +10,7 @@ use weyl_arith::int::{Int, primitive, subtract_multiple};
 use weyl_arith::matrix::IntMatrix;
 use weyl_arith::reconstruct::{CommonDenominator, Crt};
 use weyl_arith::univariate::{ModularPolynomial, UnivariatePolynomial};
-use weyl_context::{Context, Result, Rng};
+use weyl_context::{Context, Result};
 
 use super::points::Algebra;
 
@@ -22,7 +22,7 @@ impl Algebra {
         form: &IntMatrix,
         context: &Context,
     ) -> Result<Option<Vec<UnivariatePolynomial>>> {
-        let mut primes = Primes::new(Rng::new(context.seed()));
+        let mut primes = Primes::new(context.rng(&form.rows));
         let (mut fields, mut images) = (Vec::new(), Vec::new());
         loop {
             for _ in 0..=fields.len() / 2 {

@@ -22,7 +22,7 @@ type Term<'a> = (&'a [u32], BigInt);
 /// The coefficients of the least operator, coprime and with a positive leading term.
 pub fn least_operator(curve: &mut Curve, context: &Context) -> Result<Vec<MultiPoly>> {
     let symmetry = Symmetry::of(&curve.f, context)?;
-    let mut rng = Rng::new(context.seed());
+    let mut rng = context.rng(&curve.f);
     let mut primes = Primes::new(Rng::new(rng.next_u64()));
     let mut order = 0;
     let mut images: Vec<(PrimeField, Image)> = Vec::new();

@@ -184,7 +184,7 @@ fn solve(
         ));
     }
     if unproved {
-        certainty = Certainty::Probabilistic;
+        certainty = context.rely_on(Certainty::Probabilistic);
         remarks.push(
             "there are more equations than unknowns, and they were checked only up to the order"
                 .into(),

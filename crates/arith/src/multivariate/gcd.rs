@@ -60,7 +60,8 @@ struct Solver<'a> {
 
 impl Solver<'_> {
     fn new(context: &Context) -> Solver<'_> {
-        let mut rng = Rng::new(context.seed());
+        // Each gcd is checked by division, so these choices affect only the time.
+        let mut rng = context.rng(&());
         Solver { primes: Primes::new(Rng::new(rng.next_u64())), rng, context }
     }
 

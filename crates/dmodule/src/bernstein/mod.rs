@@ -74,7 +74,11 @@ impl BernsteinSato {
     /// Computes an operator P with P·f^(s+1) = b(s)·f^s, in the ring of [`annihilator`], and checks
     /// that identity exactly. This can take far longer than b(s) did.
     pub fn operator(&self, context: &Context) -> Result<Operator> {
-        operator::solve(&Hypersurface::new(&self.f, context)?, &self.polynomial, context)
+        operator::solve(
+            &Hypersurface::new(&self.f, context)?,
+            &self.polynomial,
+            &context.guessing(),
+        )
     }
 }
 
@@ -106,7 +110,8 @@ pub fn bernstein_sato_with(
         let cause = format!("a Bernstein-Sato polynomial needs a nonconstant f, but f is {f}");
         return Err(Error::hypothesis(cause));
     }
-    let (mut roots, certainty) = reduced_roots(&f, method, context)?;
+    let ((mut roots, _), certainty) =
+        context.tracking(|context| reduced_roots(&f, method, context))?;
     roots.multiply(whole(1), 1);
     let polynomial = roots.expand(context)?;
     let roots = roots.0.into_iter().rev().map(|(alpha, times)| (-alpha, times)).collect();

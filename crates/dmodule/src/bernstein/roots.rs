@@ -7,7 +7,7 @@ use num_traits::{One, Signed};
 use weyl_arith::field::{PrimeField, Primes};
 use weyl_arith::integer;
 use weyl_arith::univariate::{ModularPolynomial, UnivariatePolynomial};
-use weyl_context::{Certainty, Context, Error, Result, Rng};
+use weyl_context::{Certainty, Context, Error, Result};
 
 use super::hypersurface::{Hypersurface, whole};
 
@@ -64,7 +64,7 @@ impl Roots {
         image: impl Fn(&Hypersurface) -> Result<Option<ModularPolynomial>> + Sync,
         context: &Context,
     ) -> Result<Option<(Roots, Certainty)>> {
-        let (mut primes, bound) = (Primes::new(Rng::new(context.seed())), f.variables());
+        let (mut primes, bound) = (Primes::new(context.rng(&f.f)), f.variables());
         let mut next = || std::iter::repeat_with(|| primes.fresh()).find_map(|p| f.modulo(p));
         let roots = |f: Option<Hypersurface>| match f.map(|f| image(&f)).transpose()?.flatten() {
             Some(b) => Roots::of_image(&b, bound, context),
@@ -76,7 +76,7 @@ impl Roots {
             if let (Some(first), Some(second)) = (first?, second?)
                 && first == second
             {
-                return Ok(Some((first, Certainty::Probabilistic)));
+                return Ok(Some((first, context.rely_on(Certainty::Probabilistic))));
             }
         }
         Ok(None)

@@ -28,7 +28,7 @@ pub(super) fn annihilator(f: &Hypersurface, context: &Context) -> Result<Basis> 
         let derivations = (ring.pairs()..2 * ring.pairs()).map(|i| ring.generator(i));
         return Ideal::new(&ring, derivations)?.groebner_basis(&Order::grevlex(), context);
     }
-    let (mut order, mut rng) = (0, Rng::stream(context.seed(), ring.characteristic()));
+    let (mut order, mut rng) = (0, context.rng(&f.f));
     loop {
         order += 1;
         context.report("annihilator", || format!("operators of order {order}"));
@@ -153,7 +153,7 @@ fn lacks_only_torsion(
         return Ok(None);
     }
     if !context.certify() && n > 2 {
-        return Ok(Some(Certainty::Probabilistic));
+        return Ok(Some(context.rely_on(Certainty::Probabilistic)));
     }
     // Where f = 0 is smooth, the operators of order 1 suffice.
     let singular = f.gradient(ring)?.into_iter().chain([f.f.clone()]).collect();

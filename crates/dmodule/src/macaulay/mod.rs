@@ -14,6 +14,8 @@ mod columns;
 mod echelon;
 mod rows;
 
+use std::hash::Hash;
+
 use num_rational::BigRational;
 use weyl_arith::field::{PrimeField, Primes};
 use weyl_arith::multivariate::MultiPoly;
@@ -38,8 +40,8 @@ pub(crate) struct Chance {
 }
 
 impl Chance {
-    pub fn new(context: &Context) -> Chance {
-        let mut rng = Rng::new(context.seed());
+    pub fn new(input: &impl Hash, context: &Context) -> Chance {
+        let mut rng = context.rng(input);
         Chance { primes: Primes::new(Rng::new(rng.next_u64())), rng }
     }
 

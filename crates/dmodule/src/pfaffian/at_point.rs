@@ -13,46 +13,43 @@ use weyl_algebra::Operator;
 use weyl_arith::field::PrimeField;
 use weyl_arith::reconstruct::{CommonDenominator, Crt};
 use weyl_context::{Certainty, Context, Error, Result};
+use weyl_groebner::Ideal;
 
 use super::linear::{coordinates, split};
-use super::{Pfaffian, Rows, certificate, choose_basis, dependent_basis, map_entries, symbolic};
+use super::{
+    Pfaffian, Rows, certificate, choose_basis, dependent_basis, map_entries, singular, symbolic,
+};
 use crate::macaulay::{Chance, Columns, MOST_COLUMNS, Macaulay, unlucky};
 use crate::rank::Rank;
 use crate::rational::{Equations, Monomial, RationalOperator, coefficient_ring};
 
 /// How many more steps a special point gets than a random one needs.
 const EXTRA_STEPS: usize = 2;
+/// So many different refusals of one problem are not chance.
+const MOST_REFUSALS: usize = 4;
 /// The exact work that is spent on a point where the equations degenerate.
 const DEGENERATE_BUDGET: u64 = 3_000_000;
 
 pub(super) fn system(
+    ideal: &Ideal,
     equations: &Equations,
     given: Option<&[Operator]>,
     point: &[BigRational],
     rank: &dyn Fn() -> Result<Rank>,
     context: &Context,
 ) -> Result<Pfaffian<BigRational>> {
-    let exactly = |budget| evaluate_symbolic(equations, given, point, budget, context);
-    let mut chance = Chance::new(context);
-    let mut generic =
-        Generic { macaulay: Macaulay::generic(equations, &mut chance), profiles: Vec::new() };
-    let Some(standard) = generic.standard(equations, context)? else { return exactly(u64::MAX) };
-    let basis = choose_basis(equations, given, &standard, context)?;
-    let mut frame = Frame::new(equations, &basis, &standard, point);
-    if Columns::count(equations.variables(), frame.degree as u64 + 1) > MOST_COLUMNS {
+    let exactly = |budget| evaluate_symbolic(ideal, equations, given, point, budget, context);
+    let mut chance = Chance::new(&(equations, given, point), context);
+    let prepare = || Generic::prepare(equations, given, point, &mut chance, context);
+    let Some((mut generic, basis, mut frame)) = unless_refused_twice(prepare)? else {
         return exactly(u64::MAX);
-    }
-    let mut least = frame.degree + 1;
-    while generic.dimensions(least, frame.degree, context)?[0] != basis.len() {
-        least += 1;
-    }
-    let rows = frame.express(&generic.macaulay, context)?;
-    rows.ok_or_else(unlucky)?.map_err(|index| dependent_basis(&basis, index))?;
+    };
 
+    let least = frame.steps;
     let most = least.max(generic.macaulay.steps()) + EXTRA_STEPS;
     let mut is_ordinary = false;
     // A second prime tells a bad point from a bad prime.
-    for is_last_try in [false, true] {
+    for _ in 0..2 {
         let mut macaulay = frame.macaulay(&mut chance);
         for steps in least..=most {
             (frame.steps, frame.expected) =
@@ -62,20 +59,10 @@ pub(super) fn system(
                 break;
             }
         }
-        match frame.image(&mut macaulay, context)? {
-            Some(Ok(_)) => {
-                frame.check_integrability(&mut macaulay, context)?;
-                is_ordinary = true;
-                break;
-            }
-            Some(Err(index)) if is_last_try && macaulay.profile()[frame.degree] == 0 => {
-                return Err(Error::hypothesis(format!(
-                    "the matrices have a pole at this point, where the basis operator {} depends on \
-                     those before it; the point is not singular, so another basis avoids the pole",
-                    basis[index]
-                )));
-            }
-            _ => {}
+        if let Some(Ok(_)) = frame.image(&mut macaulay, context)? {
+            frame.check_integrability(&mut macaulay, context)?;
+            is_ordinary = true;
+            break;
         }
     }
     if !is_ordinary {
@@ -93,9 +80,23 @@ pub(super) fn system(
     } else {
         let image =
             |macaulay: &mut Macaulay| Ok(frame.image(macaulay, context)?.and_then(|r| r.ok()));
-        (lift(&frame, &image, &mut chance, context)?, Certainty::Probabilistic)
+        (lift(&frame, &image, &mut chance, context)?, context.rely_on(Certainty::Probabilistic))
     };
     Ok(Pfaffian { basis, matrices: split(rows, equations.variables()), certainty })
+}
+
+/// Repeats an `attempt` with random choices until it succeeds, or gives one refusal twice running.
+fn unless_refused_twice<T>(mut attempt: impl FnMut() -> Result<T>) -> Result<T> {
+    let mut previous = None;
+    for _ in 0..MOST_REFUSALS {
+        match attempt() {
+            Err(refusal @ Error::Hypothesis { .. }) if previous.as_ref() != Some(&refusal) => {
+                previous = Some(refusal);
+            }
+            settled => return settled,
+        }
+    }
+    Err(unlucky())
 }
 
 /// The matrix at a random point, with its profile after each step.
@@ -105,6 +106,31 @@ struct Generic {
 }
 
 impl Generic {
+    /// The matrix, the basis, and what to compute at the point, unless the matrix grows too large.
+    fn prepare<'a>(
+        equations: &'a Equations,
+        given: Option<&[Operator]>,
+        point: &'a [BigRational],
+        chance: &mut Chance,
+        context: &Context,
+    ) -> Result<Option<(Generic, Vec<Operator>, Frame<'a>)>> {
+        let mut generic =
+            Generic { macaulay: Macaulay::generic(equations, chance), profiles: Vec::new() };
+        let Some(standard) = generic.standard(equations, context)? else { return Ok(None) };
+        let basis = choose_basis(equations, given, &standard, context)?;
+        let mut frame = Frame::new(equations, &basis, &standard, point);
+        if Columns::count(equations.variables(), frame.degree as u64 + 1) > MOST_COLUMNS {
+            return Ok(None);
+        }
+        frame.steps = frame.degree + 1;
+        while generic.dimensions(frame.steps, frame.degree, context)?[0] != basis.len() {
+            frame.steps += 1;
+        }
+        let rows = frame.express(&generic.macaulay, context)?;
+        rows.ok_or_else(unlucky)?.map_err(|index| dependent_basis(&basis, index))?;
+        Ok(Some((generic, basis, frame)))
+    }
+
     fn step(&mut self, context: &Context) -> Result<()> {
         self.macaulay.step(context)?;
         self.profiles.push(self.macaulay.profile());
@@ -155,7 +181,7 @@ pub(super) struct Frame<'a> {
 }
 
 impl<'a> Frame<'a> {
-    fn new(
+    pub fn new(
         equations: &'a Equations,
         basis: &[Operator],
         standard: &[Monomial],
@@ -278,6 +304,7 @@ fn reconstruct(
 
 /// The values of the rational functions, if the Gröbner basis takes no more than `budget`.
 fn evaluate_symbolic(
+    ideal: &Ideal,
     equations: &Equations,
     basis: Option<&[Operator]>,
     point: &[BigRational],
@@ -286,19 +313,35 @@ fn evaluate_symbolic(
 ) -> Result<Pfaffian<BigRational>> {
     let mut completion = equations.completion();
     if !completion.advance(budget, context)? {
-        return Err(Error::hypothesis(
-            "the equations degenerate at this point, as they do on the singular locus; choose a \
-             point off it",
-        ));
+        let cause = "the equations or the basis degenerate at this point";
+        return Err(singular::refusal(cause, ideal, point, context)?);
     }
     let (basis, matrices) = symbolic::system_of(equations, completion, basis, context)?;
     let ring = coefficient_ring(&equations.ring)?;
     let matrices = map_entries(&matrices, |entry| match entry.evaluate(point) {
         Some(value) => Ok(value),
-        None => Err(Error::hypothesis(format!(
-            "the matrices have a pole at this singular point, where the denominator {} vanishes",
-            Operator::from_multi_poly(&ring, &entry.denominator().primitive_part())?
-        ))),
+        None => {
+            let zero = Operator::from_multi_poly(&ring, &entry.denominator().primitive_part())?;
+            let cause =
+                format!("the matrices have a pole here, as the denominator {zero} vanishes");
+            Err(singular::refusal(&cause, ideal, point, context)?)
+        }
     })?;
     Ok(Pfaffian { basis, matrices, certainty: Certainty::Proved })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_refusal_is_not_believed() {
+        let run = |outcomes: &[Result<u8>]| {
+            let mut outcomes = outcomes.iter().cloned();
+            unless_refused_twice(|| outcomes.next().expect("it stops in time"))
+        };
+        let [a, b] = ["a", "b"].map(|cause| Err(Error::hypothesis(cause)));
+        assert_eq!(run(&[a.clone(), Ok(1)]), Ok(1));
+        assert_eq!(run(&[a, b.clone(), b.clone()]), b);
+    }
 }

@@ -15,7 +15,7 @@ use weyl_context::{Context, Result};
 use super::Rows;
 use super::at_point::{Frame, lift};
 use super::linear::coordinates;
-use crate::macaulay::{Chance, Macaulay, unlucky};
+use crate::macaulay::{Chance, Columns, Macaulay, unlucky};
 use crate::rational::RationalOperator;
 
 /// The rows of the matrices, if a matrix of at most `most` steps proves them.
@@ -45,7 +45,19 @@ pub(super) fn rows(
         };
         Ok(coordinates(&macaulay.field(), [basis, forms].concat(), rank, context)?.ok())
     };
-    let (jets, common) = clear_denominators(&lift(frame, &image, chance, context)?.concat());
+    let jets = lift(frame, &image, chance, context)?;
+    verified(frame, &jets, steps, columns, context).map(Some)
+}
+
+/// The rows of the matrices, if the products of `steps` steps annihilate the jets exactly.
+fn verified(
+    frame: &Frame,
+    jets: &Rows<BigRational>,
+    steps: usize,
+    columns: &Columns,
+    context: &Context,
+) -> Result<Rows<BigRational>> {
+    let (rank, (jets, common)) = (frame.rank, clear_denominators(&jets.concat()));
     // The action on the jets, as numerators over a denominator.
     let act = |operator: &RationalOperator| {
         let values: Vec<_> = operator.terms().map(|(_, c)| c.evaluate(frame.point)).collect();
@@ -77,5 +89,32 @@ pub(super) fn rows(
     if !(0..rank).all(|i| (0..rank).all(|j| is_unit(i, j))) {
         return Err(unlucky());
     }
-    Ok(Some(rows.split_off(rank)))
+    Ok(rows.split_off(rank))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rational::{Equations, Monomial};
+    use crate::systems::ideal;
+
+    #[test]
+    fn a_corrupted_jet_is_rejected() -> Result<()> {
+        let (context, airy) = (&Context::new(), ideal("x", "dx^2 - x"));
+        let equations = Equations::new(&airy, "a test", context)?;
+        let basis = airy.ring().parse_list("1, dx", context)?;
+        let number = |value: i32| BigRational::from_integer(value.into());
+        let (standard, point) = ([Monomial(vec![0]), Monomial(vec![1])], [number(3)]);
+        let frame = Frame::new(&equations, &basis, &standard, &point);
+        let mut columns = Columns::new(1);
+        (0..4).try_for_each(|_| columns.grow(context))?;
+        let jets: Rows<_> = [[1, 0], [0, 1], [3, 0], [1, 3]].map(|r| r.map(number).into()).into();
+        assert_eq!(verified(&frame, &jets, 4, &columns, context)?, jets[1..3]);
+        for place in 0..8 {
+            let mut corrupted = jets.clone();
+            corrupted[place / 2][place % 2] += number(1);
+            assert_eq!(verified(&frame, &corrupted, 4, &columns, context), Err(unlucky()));
+        }
+        Ok(())
+    }
 }

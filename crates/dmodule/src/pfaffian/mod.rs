@@ -5,6 +5,7 @@ mod at_point;
 mod certificate;
 mod function;
 mod linear;
+mod singular;
 mod symbolic;
 #[cfg(test)]
 mod tests;
@@ -119,7 +120,7 @@ pub fn pfaffian_at_with_rank(
             "the point needs {needed} values ({names}), not {given}"
         )));
     }
-    at_point::system(&equations, basis, point, rank, context)
+    at_point::system(ideal, &equations, basis, point, rank, context)
 }
 
 /// The given basis, if it has the right size and ring, or else the standard monomials.

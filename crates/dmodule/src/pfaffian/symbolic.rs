@@ -22,7 +22,7 @@ pub(super) fn system(
     context: &Context,
 ) -> Result<(System, Certainty)> {
     let mut completion = equations.completion();
-    let expected = quick_staircase(equations, &mut completion, context)?;
+    let expected = quick_staircase(equations, &mut completion, &context.guessing())?;
     // An infinite rank or a basis of the wrong size is refused before the long part.
     if let Some((staircase, _)) = &expected {
         choose_basis(equations, basis, &equations.standard(staircase, context)?, context)?;
@@ -51,7 +51,7 @@ pub(super) fn system_of(
     let rows = coordinates(&Fractions(context), rows, basis.len(), context)?
         .map_err(|index| dependent_basis(&basis, index))?;
     let matrices = split(rows, equations.variables());
-    check_integrability(&matrices, equations.coordinates(), context)?;
+    check_integrability(&matrices, equations, context)?;
     Ok((basis, matrices))
 }
 
@@ -59,11 +59,11 @@ pub(super) fn system_of(
 /// and v, at a random point modulo a prime.
 pub(super) fn check_integrability(
     matrices: &[Rows<Fraction>],
-    coordinates: usize,
+    equations: &Equations,
     context: &Context,
 ) -> Result<()> {
     let (n, rank) = (matrices.len(), matrices.first().map_or(0, Vec::len));
-    let mut chance = Chance::new(context);
+    let (coordinates, mut chance) = (equations.coordinates(), Chance::new(equations, context));
     'points: loop {
         let (field, values) = chance.generic_point(coordinates + 2 * n + rank);
         let (point, rest) = values.split_at(coordinates);

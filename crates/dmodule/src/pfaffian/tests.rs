@@ -132,6 +132,22 @@ fn special_points_get_their_values_or_their_reason() -> Result<()> {
 }
 
 #[test]
+fn only_the_characteristic_variety_makes_a_point_singular() -> Result<()> {
+    let context = &Context::new();
+    let refusal = |generators: &str, basis: &str| {
+        let ideal = ideal("x", generators);
+        let basis = ideal.ring().parse_list(basis, context).unwrap();
+        pfaffian_at(&ideal, Some(&basis), &point("0"), context).unwrap_err().to_string()
+    };
+    assert!(refusal("x*dx - 1, dx^2", "1").contains("not singular"));
+    check(&ideal("x", "x*dx - 1, dx^2"), Some("dx"), "0", 1)?;
+    assert!(refusal("x*dx - 1", "1").contains("is a singular point"));
+    assert!(refusal("x*dx^2", "1, x*dx").contains("is a singular point"));
+    assert!(refusal("dx^2", "1, x*dx").contains("not singular"));
+    Ok(())
+}
+
+#[test]
 fn bad_bases_and_infinite_ranks_are_refused() {
     let context = &Context::new();
     let refusals = |ideal: &Ideal, basis: &str| {
@@ -152,6 +168,6 @@ fn the_integrability_check_sees_a_wrong_entry() -> Result<()> {
     let ((_, mut matrices), _) =
         symbolic::system(&equations, None, &|| rank(&appell_f1(), context), context)?;
     matrices[1][2][0] = -matrices[1][2][0].clone();
-    assert!(symbolic::check_integrability(&matrices, 2, context).is_err());
+    assert!(symbolic::check_integrability(&matrices, &equations, context).is_err());
     Ok(())
 }

@@ -51,7 +51,7 @@ pub(super) fn rank(
 /// True only if the resultant of the symbols is not zero, as one point and one prime can show.
 fn symbols_meet_only_at_zero(equations: &Equations, context: &Context) -> Result<bool> {
     let (n, order) = (equations.variables(), Order::grevlex());
-    let (field, point) = Chance::new(context).generic_point(equations.coordinates());
+    let (field, point) = Chance::new(equations, context).generic_point(equations.coordinates());
     let names: Vec<&str> = equations.ring.symbols().skip(n).take(n).collect();
     let ring = Ring::polynomial(&names)?.over(Some(field));
     let symbol = |g: &RationalOperator| {
@@ -61,7 +61,7 @@ fn symbols_meet_only_at_zero(equations: &Equations, context: &Context) -> Result
     };
     let symbols: Vec<Operator> = equations.generators.iter().map(symbol).collect::<Result<_>>()?;
     // Even an incomplete basis lies in the ideal, so the engine's random choices cannot mislead.
-    let context = &context.clone().with_certify(false);
+    let context = &context.guessing().with_certify(false);
     let (leads, _) =
         Ideal::new(&ring, symbols)?.leading_monomials(&order, &Default::default(), context)?;
     Ok(Staircase::new(n, leads.into_iter().map(Monomial)).unbounded().is_none())

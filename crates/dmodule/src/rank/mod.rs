@@ -120,11 +120,12 @@ pub fn standard_monomials_with_rank(
 ) -> Result<StandardMonomials> {
     let equations = Equations::new(ideal, "the rank", context)?;
     let mut completion = equations.completion();
-    let (mut staircase, mut certainty) =
-        match quick_staircase(&equations, &mut completion, context)? {
-            Some(found) => found,
-            None => exact_staircase(ideal, &mut completion, context)?,
-        };
+    let first = if context.certify() { &context.guessing() } else { context };
+    let (mut staircase, mut certainty) = match quick_staircase(&equations, &mut completion, first)?
+    {
+        Some(found) => found,
+        None => exact_staircase(ideal, &mut completion, context)?,
+    };
     if context.certify() && certainty != Certainty::Proved && staircase.unbounded().is_none() {
         certainty = complete(&mut completion, Some((staircase, certainty)), rank, context)?;
         staircase = completion.staircase();
@@ -158,7 +159,7 @@ pub(crate) fn complete(
 #[doc(hidden)]
 pub fn rank_from_lower_bound(ideal: &Ideal, least: u64, context: &Context) -> Result<Rank> {
     let equations = Equations::new(ideal, "the rank", context)?;
-    let mut macaulay = Macaulay::generic(&equations, &mut Chance::new(context));
+    let mut macaulay = Macaulay::generic(&equations, &mut Chance::new(&equations, context));
     let mut is_excess_seen = false;
     while macaulay.next_width() <= MOST_COLUMNS {
         macaulay.step(context)?;
@@ -204,7 +205,7 @@ pub(crate) fn quick_staircase(
         return Ok(Some((completion.staircase(), Certainty::Proved)));
     }
     // A point is unlucky about once in a million, so two in a row must agree.
-    let (mut chance, mut previous) = (Chance::new(context), None);
+    let (mut chance, mut previous) = (Chance::new(equations, context), None);
     let mut macaulay = Macaulay::generic(equations, &mut chance);
     while macaulay.next_width() <= MOST_COLUMNS {
         if completion.advance(BUDGET_PER_COLUMN * macaulay.next_width(), context)? {
@@ -213,7 +214,7 @@ pub(crate) fn quick_staircase(
         macaulay.step(context)?;
         if let Some(found) = macaulay.closure(context)? {
             if previous.as_ref() == Some(&found) {
-                return Ok(Some((found, Certainty::Probabilistic)));
+                return Ok(Some((found, context.rely_on(Certainty::Probabilistic))));
             }
             (previous, macaulay) = (Some(found), Macaulay::generic(equations, &mut chance));
         }

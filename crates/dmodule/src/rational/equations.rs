@@ -16,6 +16,7 @@ pub(crate) fn coefficient_ring(ring: &Ring) -> Result<Ring> {
     Ring::polynomial(&ring.symbols().take(n).chain(ring.symbols().skip(2 * n)).collect::<Vec<_>>())
 }
 
+#[derive(Hash)]
 pub(crate) struct Equations {
     pub ring: Ring,
     /// Not zero, and with distinct leading terms, so that products start close to echelon form.

@@ -11,7 +11,7 @@ use weyl_context::{Context, Result};
 use super::Monomial;
 
 /// An element of R up to a factor from Q(x, s), which is why coefficients can be polynomials.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct RationalOperator {
     terms: BTreeMap<Monomial, MultiPoly>,
 }

@@ -12,7 +12,7 @@ use weyl_algebra::{Operator, Order, Ring};
 use weyl_arith::integer::{add, mul};
 use weyl_arith::matrix::rational::{kernel, rref};
 use weyl_arith::univariate::UnivariatePolynomial;
-use weyl_context::{Certainty, Context, Error, Result};
+use weyl_context::{Context, Error, Result};
 use weyl_groebner::{Basis, Ideal};
 
 use super::logarithms::{LogPolynomial, Slice};
@@ -31,7 +31,7 @@ pub(super) fn find(
     recurrence: &Recurrence,
     rank: u64,
     context: &Context,
-) -> Result<(Starts, Certainty)> {
+) -> Result<Starts> {
     // The variables of this ring stand for their θ.
     let (ring, n) = (coefficient_ring(weyl)?, weyl.pairs());
     let generators = recurrence.initial_slices().map(|slice| in_theta(&ring, slice, context));
@@ -82,7 +82,7 @@ pub(super) fn find(
         let solutions = echelon(&solutions.collect::<Result<Vec<_>>>()?, context)?;
         starts.insert(exponent, solutions);
     }
-    Ok((starts, basis.certainty()))
+    Ok(starts)
 }
 
 fn in_theta(ring: &Ring, slice: &Slice, context: &Context) -> Result<Operator> {

@@ -171,7 +171,8 @@ pub fn series_with_rank(
     };
     let (weight, recurrence) =
         Recurrence::first_generic(ideal, options.weights(ideal.ring().pairs())?, context)?;
-    let (starts, certainty) = exponents::find(ideal.ring(), &recurrence, count, context)?;
+    let (starts, certainty) =
+        context.tracking(|context| exponents::find(ideal.ring(), &recurrence, count, context))?;
     let order = options.order_for(recurrence.steps());
     let mut solutions = Vec::new();
     for (exponent, polynomials) in &starts {

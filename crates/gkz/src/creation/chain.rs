@@ -79,7 +79,7 @@ impl Gkz {
         context.reserve(steps * steps * 16, "the operator of so long a shift")?;
         let zeros =
             self.shift_zeros(&words(&ints(&self.matrix().apply(&z)), "the shift")?, context)?;
-        self.divide(self.least_b(&zeros, None, context)?, &z, context)
+        self.least(&zeros, None, &z, context)
     }
 
     /// The closure of the α ∈ NA with α − δ outside NA.
@@ -164,17 +164,20 @@ impl Gkz {
         let mut chain =
             CreationChain { columns: Vec::new(), steps: Vec::new(), divisor, polynomial };
         let mut known = FxHashMap::default();
+        // Any b that does not vanish serves, and each operator is checked against its b.
+        let guessing = &context.guessing();
         for (point, column) in path.into_iter().rev() {
             let point: Vec<BigRational> = point.iter().map(fraction).collect();
-            let step =
-                match known.entry((column, self.least_b(&zeros[column], Some(&point), context)?)) {
-                    Entry::Occupied(entry) => entry.into_mut(),
-                    Entry::Vacant(entry) => {
-                        let step =
-                            self.divide(entry.key().1.clone(), &self.unit(column, 1), context)?;
-                        entry.insert(step)
-                    }
-                };
+            let step = match known
+                .entry((column, self.least_b(&zeros[column], Some(&point), guessing)?))
+            {
+                Entry::Occupied(entry) => entry.into_mut(),
+                Entry::Vacant(entry) => {
+                    let step =
+                        self.divide(entry.key().1.clone(), &self.unit(column, 1), context)?;
+                    entry.insert(step)
+                }
+            };
             let value = step.b_at(&point)?;
             chain.polynomial =
                 step.operator.apply(&chain.polynomial, context)?.scale(&value.recip())?;

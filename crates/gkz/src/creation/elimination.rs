@@ -12,6 +12,10 @@ impl Gkz {
     /// The creation operator of a column by SST's Algorithm 3.1, which needs nothing but a Gröbner
     /// basis in D\[s\] and its cofactors. [`Gkz::creation`] is far faster.
     pub fn creation_by_elimination(&self, column: usize, context: &Context) -> Result<Creation> {
+        Creation::tracking(context, |context| self.eliminate_for(column, context))
+    }
+
+    fn eliminate_for(&self, column: usize, context: &Context) -> Result<Creation> {
         let zeros = self.b_zeros(column, context)?;
         let (ideal, order, options) = self.b_elimination(column, context)?;
         let traced = ideal.cofactors_of(&[0], &order, &options, context)?;

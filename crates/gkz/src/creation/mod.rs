@@ -20,7 +20,7 @@ use num_traits::Zero;
 use weyl_algebra::{Operator, OperatorBuilder};
 use weyl_arith::int::{Int, bigs, ints};
 use weyl_arith::integer::mul;
-use weyl_context::{Context, Error, Result};
+use weyl_context::{Certainty, Context, Error, Result};
 
 pub use chain::CreationChain;
 
@@ -43,6 +43,7 @@ pub struct Creation {
     factors: Vec<Operator>,
     b: Operator,
     operator: Operator,
+    certainty: Certainty,
 }
 
 impl Creation {
@@ -64,6 +65,21 @@ impl Creation {
     /// The shift δ.
     pub fn shift(&self) -> &[BigInt] {
         &self.shift
+    }
+
+    /// Whether all that is claimed of b is proved. The identity always is, but that b has the least
+    /// degree can rest on a probabilistic basis of the b-ideal.
+    pub fn certainty(&self) -> Certainty {
+        self.certainty
+    }
+
+    /// Runs the search for an operator, which is then as certain as all its steps.
+    fn tracking(
+        context: &Context,
+        search: impl FnOnce(&Context) -> Result<Creation>,
+    ) -> Result<Creation> {
+        let (creation, certainty) = context.tracking(search)?;
+        Ok(Creation { certainty, ..creation })
     }
 
     /// b(α).
@@ -102,8 +118,7 @@ impl Gkz {
     /// # Ok::<(), weyl_context::Error>(())
     /// ```
     pub fn creation(&self, column: usize, context: &Context) -> Result<Creation> {
-        let factors = self.least_b(&self.b_zeros(column, context)?, None, context)?;
-        self.divide(factors, &self.unit(column, 1), context)
+        self.least(&self.b_zeros(column, context)?, None, &self.unit(column, 1), context)
     }
 
     /// The creation operator for a b of least degree among those with b(α) ≠ 0. If the b-ideal is
@@ -115,8 +130,7 @@ impl Gkz {
         context: &Context,
     ) -> Result<Creation> {
         let alpha = self.spanned_parameters(alpha)?;
-        let factors = self.least_b(&self.b_zeros(column, context)?, Some(&alpha), context)?;
-        self.divide(factors, &self.unit(column, 1), context)
+        self.least(&self.b_zeros(column, context)?, Some(&alpha), &self.unit(column, 1), context)
     }
 
     /// Algorithm 3.2 for a given b in s1..sd. One that is not in the b-ideal is refused.
@@ -135,6 +149,19 @@ impl Gkz {
             factors.insert(if rest.degree() == Some(0) { 0 } else { factors.len() }, rest);
         }
         self.divide(factors, &self.unit(column, 1), context)
+    }
+
+    /// The operator for the shift A·z and the polynomial of [`Gkz::least_b`].
+    fn least(
+        &self,
+        zeros: &Arrangement,
+        alpha: Option<&[BigRational]>,
+        z: &[i64],
+        context: &Context,
+    ) -> Result<Creation> {
+        Creation::tracking(context, |context| {
+            self.divide(self.least_b(zeros, alpha, context)?, z, context)
+        })
     }
 
     /// The factors of the first element of the b-ideal's basis that does not vanish at α, or on the
@@ -248,6 +275,7 @@ impl Gkz {
             factors,
             b,
             operator,
+            certainty: Certainty::Proved,
         })
     }
 

@@ -4,7 +4,7 @@
 //! modulo a prime stands for all of them: a collision merely leaves two matrices joined.
 
 use weyl_arith::field::{PrimeField, Primes};
-use weyl_context::Rng;
+use weyl_context::{Context, Rng};
 
 use crate::packed::{Attempt, Layout, Monomial};
 
@@ -22,8 +22,13 @@ pub struct Grading {
 }
 
 impl Grading {
-    pub fn new<M: Monomial>(layout: &Layout<M>, generators: &[&[M]]) -> Attempt<Grading> {
-        let mut grading = Grading::unconstrained(layout.frame.degrees.len());
+    pub fn new<M: Monomial>(
+        layout: &Layout<M>,
+        generators: &[&[M]],
+        context: &Context,
+    ) -> Attempt<Grading> {
+        let mut grading =
+            Grading::unconstrained(layout.frame.degrees.len(), context.rng(&generators));
         let relations = layout.relations()?;
         for monomials in relations.iter().map(|pair| &pair[..]).chain(generators.iter().copied()) {
             let lead = coordinates(layout, &layout.bare(&monomials[0]));
@@ -42,11 +47,11 @@ impl Grading {
         weigh(self.field, &self.weights, &coordinates(layout, bare))
     }
 
-    fn unconstrained(dimension: usize) -> Grading {
+    fn unconstrained(dimension: usize, mut rng: Rng) -> Grading {
         let unit = |k: usize| (0..dimension).map(|j| u32::from(j == k)).collect();
         let space = (0..dimension).filter(|_| dimension <= MAX_DIMENSION).map(unit).collect();
-        let field = Primes::new(Rng::new(0)).fresh();
-        let mut grading = Grading { field, rng: Rng::new(1), space, weights: vec![0; dimension] };
+        let field = Primes::new(Rng::new(rng.next_u64())).fresh();
+        let mut grading = Grading { field, rng, space, weights: vec![0; dimension] };
         grading.choose();
         grading
     }

@@ -30,6 +30,8 @@ pub struct Numeric<'a, const K: usize> {
     pub trace: Trace,
     /// Whether random forms were trusted to show that rows reduce to zero.
     pub skipped_rows: bool,
+    /// Seeds the random forms.
+    salt: u64,
     context: &'a Context,
 }
 
@@ -73,8 +75,13 @@ impl<'a, const K: usize> Numeric<'a, K> {
     const SLOTS: usize = Moduli::<K>::SLOTS;
 
     /// `values` are the coefficients of the generators.
-    pub fn new(moduli: Moduli<K>, values: Vec<Vec<[u32; K]>>, context: &'a Context) -> Self {
-        Numeric { moduli, values, trace: Trace::default(), skipped_rows: false, context }
+    pub fn new(
+        moduli: Moduli<K>,
+        values: Vec<Vec<[u32; K]>>,
+        salt: u64,
+        context: &'a Context,
+    ) -> Self {
+        Numeric { moduli, values, trace: Trace::default(), skipped_rows: false, salt, context }
     }
 
     fn reduce(&self, matrix: &Matrix, echelon: bool) -> Attempt<Found<K>> {
@@ -82,9 +89,8 @@ impl<'a, const K: usize> Numeric<'a, K> {
         let evaluated = Evaluated::new(matrix, moduli, &|id| &self.values[id as usize], context)?;
         // Over Q a proof comes afterwards; over F_p the run itself is the proof.
         let may_skip = echelon && (Self::RECORDS || !context.certify());
-        let seed = context.seed()
-            ^ u64::from(moduli.fields[0].modulus()) << 32
-            ^ matrix.columns.len() as u64;
+        let seed =
+            self.salt ^ u64::from(moduli.fields[0].modulus()) << 32 ^ matrix.columns.len() as u64;
         let independent = if may_skip { evaluated.independent_rows(seed)? } else { None };
         let chosen = independent.unwrap_or_else(|| (0..matrix.rows.len()).collect());
         let batches = evaluated.reduce(&chosen, Self::RECORDS, |batch| {

@@ -160,7 +160,7 @@ fn interreduce<M: Monomial>(
     }
     let samples: Vec<&[M]> =
         outputs.iter().map(|g| &g.monomials[..g.monomials.len().min(GRADING_SAMPLE)]).collect();
-    let (grading, mut cache) = (Grading::new(layout, &samples)?, Products::new());
+    let (grading, mut cache) = (Grading::new(layout, &samples, plan.context)?, Products::new());
     let weight = |element: &Element<M>| layout.first_weight(&element.monomials[0]);
     for level in reducible.chunk_by(|a, b| weight(a) == weight(b)) {
         context.report("interreduction", || format!("weight {}", weight(&level[0])));

@@ -1,11 +1,8 @@
 //! The choice of primes, and runs and replays modulo them.
 
-use std::hash::BuildHasher;
-
 use num_bigint::BigInt;
-use rustc_hash::FxBuildHasher;
 use weyl_arith::field::{PrimeField, Primes};
-use weyl_context::{Context, Error, Rng};
+use weyl_context::{Context, Error};
 
 use crate::erased;
 use crate::f4::{Numeric, Trace};
@@ -22,6 +19,8 @@ pub struct PrimeSource<'a> {
     generators: Vec<&'a [BigInt]>,
     pub context: &'a Context,
     random: Primes,
+    /// Seeds the random forms of a run, which over F_p has no random prime to take them from.
+    salt: u64,
     /// Primes to hand out first, last one first.
     pub(super) queued: Vec<PrimeField>,
 }
@@ -30,13 +29,14 @@ pub struct PrimeSource<'a> {
 pub type Replayed = (Moduli<LANES>, Vec<Vec<Lanes>>);
 
 impl<'a> PrimeSource<'a> {
-    /// The primes depend on the input too, so that an input cannot simply be tailored to them.
     pub fn new<M: Monomial>(plan: &'a Plan<'_, M>) -> PrimeSource<'a> {
         let generators: Vec<&[BigInt]> =
             plan.generators.iter().map(|g| &g.coefficients[..]).collect();
-        let rng = Rng::stream(plan.context.seed(), FxBuildHasher.hash_one(&generators));
+        let monomials: Vec<&[M]> = plan.generators.iter().map(|g| &g.monomials[..]).collect();
+        let mut rng = plan.context.rng(&(&generators, monomials));
+        let salt = rng.next_u64();
         let queued = plan.layout.frame.ring.field().into_iter().collect();
-        PrimeSource { generators, context: plan.context, random: Primes::new(rng), queued }
+        PrimeSource { generators, context: plan.context, random: Primes::new(rng), salt, queued }
     }
 
     pub fn moduli<const K: usize>(&mut self) -> Moduli<K> {
@@ -56,7 +56,7 @@ impl<'a> PrimeSource<'a> {
     pub fn numeric<const K: usize>(&mut self) -> Attempt<Numeric<'a, K>> {
         let moduli = self.moduli();
         let values = self.images(&moduli)?;
-        Ok(Numeric::new(moduli, values, self.context))
+        Ok(Numeric::new(moduli, values, self.salt, self.context))
     }
 
     /// Replays a trace at `count` new sets of primes, as far as the elements marked in `wanted`.

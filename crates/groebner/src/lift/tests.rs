@@ -85,3 +85,37 @@ fn a_proof_rejects_a_basis_of_a_larger_ideal() {
     let problem = ideal.problem(&Order::grevlex(), &BasisOptions::default(), Goal::Basis).unwrap();
     assert!(problem.run(&[], &Forged(&problem, &Context::new())).unwrap());
 }
+
+#[test]
+fn a_proof_rejects_each_corrupted_coefficient() {
+    struct Corrupting<'a>(&'a Problem, &'a Context);
+    impl Task for Corrupting<'_> {
+        type Output = usize;
+        fn run<M: Monomial>(&self, layout: &Layout<M>) -> Attempt<usize> {
+            let plan = Plan::new(self.0, layout, self.1)?;
+            let mut primes = PrimeSource::new(&plan);
+            let mut learnt = primes.numeric::<2>()?;
+            let shapes = f4::run(&plan, &mut learnt)?;
+            let mut lengths = vec![0; learnt.values.len()];
+            shapes.outputs.iter().for_each(|g| lengths[g.id as usize] = g.monomials.len());
+            let mut proof = || certify::Proof::new(&plan, &shapes, &learnt, &mut lengths);
+            let honest = proof();
+            let places = shapes.outputs.iter().filter(|g| g.id as usize >= plan.generators.len());
+            let places = places.flat_map(|g| (1..g.monomials.len()).map(|k| (g.id as usize, k)));
+            let trials: Vec<_> = places.map(|place| (place, proof())).collect();
+            let lifted = fractions::lift(&learnt, &lengths, &mut primes)?;
+            honest.verify(&lifted, &mut primes)?;
+            let count = trials.len();
+            for ((id, term), proof) in trials {
+                let mut corrupted = lifted.clone();
+                corrupted[id].numerators[term] += 1;
+                assert!(matches!(proof.verify(&corrupted, &mut primes), Err(Stop::Unlucky)));
+            }
+            Ok(count)
+        }
+    }
+    let ring = Ring::weyl(&["x", "y"]).unwrap();
+    let ideal = Ideal::parse(&ring, "x*dx + 3*y*dy - 1/5, dx^3 - 7*dy").unwrap();
+    let problem = ideal.problem(&Order::grevlex(), &BasisOptions::default(), Goal::Basis).unwrap();
+    assert!(problem.run(&[], &Corrupting(&problem, &Context::new())).unwrap() >= 4);
+}

@@ -11,7 +11,7 @@ use weyl_algebra::Order;
 use weyl_arith::field::{PrimeField, Primes};
 use weyl_arith::integer;
 use weyl_arith::univariate::ModularPolynomial;
-use weyl_context::{Certainty, Context, Error, Result, Rng};
+use weyl_context::{Certainty, Context, Error, Result};
 use weyl_groebner::Ideal;
 
 use super::dense::{Dense, Field, Rationals};
@@ -154,7 +154,7 @@ fn exact_eigenvalues(
     bound: usize,
     context: &Context,
 ) -> Result<Option<Roots>> {
-    let (size, mut primes) = (matrix.width, Primes::new(Rng::new(context.seed())));
+    let (size, mut primes) = (matrix.width, Primes::new(context.rng(&matrix.rows)));
     for _ in 0..GUESSES {
         let field = primes.fresh();
         let residues = |row: &Vec<BigRational>| row.iter().map(|x| field.of_rational(x)).collect();
