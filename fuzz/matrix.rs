@@ -5,7 +5,7 @@ use weyl_input::{decode_text, parse_rational, read_matrix, read_rows, split_list
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(text) = decode_text(bytes.to_vec()) else { return };
-    read_rows(&text, true).ok();
+    read_rows(&text, true, &Default::default()).ok();
     split_list(&text).iter().flatten().for_each(|item| drop(parse_rational(item)));
     if let Ok(matrix) = read_matrix(&text) {
         assert_eq!(read_matrix(&matrix.to_string()), Ok(matrix));

@@ -153,5 +153,6 @@ pub fn run_job() -> Result<()> {
         exit::now(Error::Interrupted.exit_code(), &[])
     });
     let Call { command, matches, controls } = Call::parse(arguments)?;
-    crate::execute(&command, &matches, &Controls { format: Some(Format::Json), ..controls })
+    // Standard error is for the cause of a failure, and the result holds the warnings.
+    crate::execute(&command, &matches, &Controls { format: Some(Format::Json), ..controls }, |_| {})
 }

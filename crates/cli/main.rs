@@ -41,7 +41,7 @@ fn run() -> Result<()> {
             clap_complete::generate(shell, &mut parser(commands.iter(), true), "weyl", &mut script);
             Stdout::new().write_all(&script).map_err(exit::write_failure)
         }
-        _ => execute(&weyl_commands::find(name)?, matches, &controls),
+        _ => execute(&weyl_commands::find(name)?, matches, &controls, monitor::warn),
     }
 }
 
@@ -49,10 +49,15 @@ fn extract<A: FromArgMatches>(matches: &ArgMatches) -> Result<A> {
     A::from_arg_matches(matches).map_err(|error| weyl_commands::usage_error(&error))
 }
 
-fn execute(command: &Command, matches: &ArgMatches, controls: &Controls) -> Result<()> {
+fn execute(
+    command: &Command,
+    matches: &ArgMatches,
+    controls: &Controls,
+    warn: fn(&str),
+) -> Result<()> {
     let context = monitor::start(controls);
     let format = controls.format.unwrap_or_default();
-    let work = |context: &Context| answer(command, matches, format, context);
+    let work = |context: &Context| answer(command, matches, format, warn, context);
     match controls.threads {
         Some(_) => context.install(|| work(&context)),
         None => work(&context),
@@ -63,9 +68,10 @@ fn answer(
     command: &Command,
     matches: &ArgMatches,
     format: Format,
+    warn: fn(&str),
     context: &Context,
 ) -> Result<()> {
-    let report = command.run(matches, context)?;
+    let report = command.run(matches, warn, context)?;
     // Exiting here spares freeing a result that may have millions of parts.
     exit::finish(render(&report, format, &mut Stdout::new(), context))
 }
@@ -94,7 +100,24 @@ fn parse(commands: &[Command], arguments: &[OsString]) -> ArgMatches {
     if let Ok(matches) = parser(named, false).try_get_matches_from(arguments) {
         return matches;
     }
-    parser(commands.iter(), true).try_get_matches_from(arguments).unwrap_or_else(|error| {
+    let mut whole = parser(commands.iter(), true);
+    let parsed = whole.try_get_matches_from_mut(arguments).or_else(|error| {
+        // A problem that starts with a minus sign is no flag, as a space before it shows.
+        let is_formula = |&k: &usize| {
+            let text = arguments[k].to_str().and_then(|text| text.strip_prefix('-'));
+            text.is_some_and(|text| {
+                !text.starts_with('-') && text.contains(['*', '^', '+', '-', ' ', ','])
+            })
+        };
+        let spaced = |k: usize| {
+            let mut arguments = arguments.to_vec();
+            arguments[k] = format!(" {}", arguments[k].to_string_lossy()).into();
+            whole.try_get_matches_from_mut(arguments).ok()
+        };
+        let is_unknown = error.kind() == clap::error::ErrorKind::UnknownArgument;
+        (0..arguments.len()).filter(|k| is_unknown && is_formula(k)).find_map(spaced).ok_or(error)
+    });
+    parsed.unwrap_or_else(|error| {
         let code = weyl_commands::usage_error(&error).exit_code();
         // If the message cannot be written, there is nowhere to say so.
         let _ = error.print();

@@ -79,6 +79,12 @@ pub fn draw(line: &str) {
     }
 }
 
+/// Writes a warning in place of the line of progress.
+pub fn warn(text: &str) {
+    let erase = if PROGRESS_SHOWN.swap(false, SeqCst) { "\r\x1b[K" } else { "" };
+    exit::say(&format!("{erase}warning: {text}\n"));
+}
+
 /// Erases the line of progress for good.
 pub fn hide_progress() {
     PROGRESS_OVER.store(true, SeqCst);

@@ -6,6 +6,10 @@ use serde_json::{Value, json};
 
 use crate::run::{scratch, weyl};
 
+/// A result of version 1 whose id is rounded.
+const STORED: &str = r#"{"version":1,"key":"665d6f2147599aa9c1d7a0b59152afc8","line":1,"id":1.2345678901234568e+22,"seconds":0.004,"exit_code":0,"result":{"generators": ["x*dx + 1"], "certainty": "proved"}}
+"#;
+
 /// The results in the order of their jobs.
 fn results(text: &str) -> Vec<Value> {
     let mut lines: Vec<Value> =
@@ -79,4 +83,37 @@ fn other_files_are_left_alone() {
         weyl(&line).fails(2, cause);
         assert_eq!(fs::read_to_string(&output).unwrap(), text);
     }
+}
+
+#[test]
+fn ids_come_back_as_they_were_written() {
+    let output = scratch("ids").join("results.jsonl");
+    let job =
+        |id: &str| format!("{{\"id\": {id}, \"command\": \"expand\", \"ideal\": \"dx*x\"}}\n");
+    let run = |ids: &[&str]| {
+        let jobs: String = ids.iter().map(|id| job(id)).collect();
+        weyl(&format!("batch - --jobs 1 --output '{}'", output.display())).stdin(jobs).text();
+        let text = fs::read_to_string(&output).unwrap();
+        let id = |line: &str| {
+            line.split("\"id\":").nth(1).unwrap().split(",\"seconds").next().unwrap().to_string()
+        };
+        text.lines().map(id).collect::<Vec<_>>()
+    };
+    let ids = ["12345678901234567890123", "12345678901234567890124", "[1.50, 1e2]"];
+    assert_eq!(run(&ids[1..2]), ids[1..2]);
+    assert_eq!(run(&ids), [ids[1], ids[0], ids[2]]);
+    // Results that were stored with their id rounded still count.
+    fs::write(&output, STORED).unwrap();
+    assert_eq!(run(&ids[..1]), ["1.2345678901234568e+22"]);
+}
+
+#[test]
+fn a_job_has_its_warnings_in_its_result_and_a_matrix_is_no_ideal() {
+    let jobs = r#"{"command": "rank", "ideal": "x*dx - a"}
+        {"command": "pfaffian", "ideal": "x*dx - a"}
+        {"command": "rank", "ideal": [["x", "dx"], ["y", "dy"]]}"#;
+    let found = results(&weyl("batch -").stdin(jobs).run().stdout);
+    assert!(found[0]["result"]["warnings"][0].as_str().unwrap().contains("--central a"));
+    assert!(found[1]["error"].as_str().unwrap().contains("finite rank"));
+    assert!(found[2]["error"].as_str().unwrap().contains("is a matrix"));
 }

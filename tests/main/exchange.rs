@@ -30,6 +30,7 @@ fn examples(format: &str) -> Vec<String> {
     let all = weyl_commands::all().into_iter().map(|command| command.example());
     let more = [
         awkward,
+        "weyl expand -e size*dsize+rank*mult*time+ideal*ring*dim --central ring,dim",
         "weyl gb -e 0 --vars x",
         "weyl expand -e (x+y+dy/3)^11",
         "weyl gb -e x^2+dx/2 --weight 0,1 --modulus 7",

@@ -7,22 +7,24 @@ use crate::run::weyl;
 #[test]
 fn shared_flags_go_before_or_after_the_command() {
     let after = weyl("expand - --threads 1").stdin("dx*x").json();
-    assert_eq!(after, json!({"generators": ["x*dx + 1"], "certainty": "proved"}));
+    let ring = json!({"variables": ["x"], "central": [], "modulus": null});
+    assert_eq!(after, json!({"generators": ["x*dx + 1"], "ring": ring, "certainty": "proved"}));
     assert_eq!(weyl("--threads 1 --timeout 60 expand -e dx*x").json(), after);
 }
 
 #[test]
 fn text_output_says_what_was_inferred_and_reads_back() {
     let text = weyl("expand -e '-dy*y, x'").text();
-    assert_eq!(text, "# inferred variables: x, y\n-y*dy - 1\nx\n");
-    assert_eq!(weyl("expand -").stdin(&text).text(), text);
+    let result = "# in the ring Q<x, y, dx, dy>\n-y*dy - 1\nx\n";
+    assert_eq!(text, format!("# inferred variables: x, y\n{result}"));
+    assert_eq!(weyl("expand -").stdin(&text).text(), result);
 }
 
 #[test]
 fn mistakes_in_the_arguments_are_named() {
     weyl("expand").fails(2, "give an ideal");
     weyl("expand no-such-file.txt").fails(2, "no-such-file.txt");
-    weyl("expand x*dx").fails(2, "use -e");
+    weyl("expand my-ideal").fails(2, "give it with -e");
     weyl("expnd -").fails(2, "expand");
     weyl("expand -e x --timeout -1").fails(2, "positive");
     weyl("expand -A '1 1' --alpha 1,2").fails(2, "--alpha");

@@ -1,8 +1,10 @@
 //! Tests that run the real `weyl` command, in one binary so that they are linked once.
 
+mod pipes;
 mod run;
 
 mod algebraic;
+mod as_typed;
 mod batch;
 mod dmodules;
 mod docs;

@@ -159,6 +159,12 @@ pub(crate) fn is_greek(name: &str) -> bool {
     GREEK.iter().any(|(_, word)| *word == name)
 }
 
+/// `alpha1` for `α1`.
+pub(crate) fn spelled_out(name: &str) -> String {
+    let word = |c: char| GREEK.iter().find(|(letter, _)| *letter == c).map(|(_, word)| *word);
+    name.chars().map(|c| word(c).map_or(c.to_string(), String::from)).collect()
+}
+
 /// Trailing digits become a subscript, and Greek letters or their names become commands.
 fn latex_name(name: &str) -> String {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());

@@ -3,14 +3,18 @@
 use std::any::Any;
 use std::error::Error as _;
 use std::panic::Location;
+use std::sync::{Arc, Mutex};
 
 use clap::builder::ValueHint;
 use clap::{Arg, ArgMatches};
-use weyl_context::{Context, Error, Result};
+use weyl_context::{Context, Error, Remark, Result};
 
 use crate::Report;
 
 type Run = dyn Fn(&ArgMatches, &Context) -> Result<Report> + Send + Sync;
+
+/// More notes, or more warnings, than this would bury the result.
+const MAX_REMARKS: usize = 20;
 
 /// One command of `weyl`.
 pub struct Command {
@@ -55,8 +59,34 @@ impl Command {
             .after_help(format!("Example:\n  {}", self.example))
     }
 
-    pub fn run(&self, matches: &ArgMatches, context: &Context) -> Result<Report> {
-        (self.run)(matches, context)
+    /// The result, which is no more certain than any step that led to it. `warn` hears each
+    /// warning once, as soon as the input is read.
+    pub fn run(
+        &self,
+        matches: &ArgMatches,
+        warn: impl Fn(&str) + Send + Sync + 'static,
+        context: &Context,
+    ) -> Result<Report> {
+        let remarks = Arc::new(Mutex::new(Vec::<Remark>::new()));
+        let heard = Arc::clone(&remarks);
+        let context = context.clone().with_remarks(move |remark| {
+            let mut heard = heard.lock().expect("no listener panics");
+            let count = heard.iter().filter(|known| known.is_warning == remark.is_warning).count();
+            if count < MAX_REMARKS && !heard.contains(remark) {
+                heard.push(remark.clone());
+                if remark.is_warning {
+                    warn(&remark.text);
+                }
+            }
+        });
+        let (report, certainty) = context.tracking(|context| (self.run)(matches, context))?;
+        if report.certainty() == Some(weyl_context::Certainty::Proved)
+            && certainty != weyl_context::Certainty::Proved
+            && std::env::var("WEYL_TRACE").is_ok()
+        {
+            eprintln!("LEDGER");
+        }
+        Ok(report.at_most(certainty).remarked(&remarks.lock().expect("no listener panics")))
     }
 }
 

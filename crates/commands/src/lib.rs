@@ -15,5 +15,5 @@ mod report;
 
 pub use command::{Command, find, panic_error, usage_error};
 pub use commands::all;
-pub use render::{Format, render};
+pub use render::{Format, render, ring_formula};
 pub use report::{Points, Report, Value};

@@ -9,7 +9,8 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use weyl_algebra::{Operator, Order, Ring};
 use weyl_arith::matrix::Matrix;
-use weyl_context::{Certainty, Context, Result};
+use weyl_context::{Certainty, Context, Remark, Result};
+use weyl_input::SUBJECTS;
 
 /// One result or a part of one. Numbers, strings, operators, matrices, options, and vectors and
 /// slices of them convert with `into`.
@@ -73,6 +74,20 @@ impl Value {
         Value::Matrix(
             rows.into_iter().map(|row| row.into_iter().map(Into::into).collect()).collect(),
         )
+    }
+
+    /// The ring of the first operator in it.
+    fn ring(&self) -> Option<Ring> {
+        match self {
+            Value::Ideal(ring, _) => Some(ring.clone()),
+            Value::Operator(operator) | Value::Quotient(operator, _) => {
+                Some(operator.ring().clone())
+            }
+            Value::List(items) => items.iter().find_map(Value::ring),
+            Value::Matrix(rows) => rows.first()?.first()?.ring(),
+            Value::Record(report) => report.ring(),
+            _ => None,
+        }
     }
 
     /// The points that `search` passes to its first argument. Bad input should be refused before.
@@ -139,6 +154,10 @@ pub struct Report {
     certainty: Option<Certainty>,
     order: Option<Order>,
     notes: Vec<String>,
+    /// What the readers said of the input.
+    remarks: Vec<Remark>,
+    /// The ring, for a result that may have no operator to tell it.
+    ring: Option<Ring>,
     parts: Option<Vec<Report>>,
 }
 
@@ -231,6 +250,29 @@ impl Report {
         self.data("roots", records).display("rational roots", words)
     }
 
+    /// Names the ring of a result that may have no operator in it.
+    pub fn over(self, ring: &Ring) -> Report {
+        Report { ring: Some(ring.clone()), ..self }
+    }
+
+    /// The same result, as one that rests on a step of this certainty.
+    pub fn at_most(self, certainty: Certainty) -> Report {
+        let parts =
+            self.parts.map(|parts| parts.into_iter().map(|part| part.at_most(certainty)).collect());
+        Report { certainty: self.certainty.map(|own| own.and(certainty)), parts, ..self }
+    }
+
+    /// Adds the remarks on the input, to each of several results.
+    pub(crate) fn remarked(mut self, remarks: &[Remark]) -> Report {
+        match self.parts.take() {
+            Some(parts) => {
+                self.parts = Some(parts.into_iter().map(|part| part.remarked(remarks)).collect())
+            }
+            None => self.remarks.extend_from_slice(remarks),
+        }
+        self
+    }
+
     /// Has terms written in descending `order`, in the rings that its weights fit.
     pub fn ordered(self, order: Order) -> Report {
         Report { order: Some(order), ..self }
@@ -274,8 +316,40 @@ impl Report {
         Ok(shown)
     }
 
-    pub(crate) fn notes(&self) -> &[String] {
-        &self.notes
+    /// The comments above the result, for people.
+    pub(crate) fn notes(&self) -> impl Iterator<Item = &str> {
+        self.notes.iter().map(String::as_str).chain(self.remarks_of(false))
+    }
+
+    pub(crate) fn remarks_of(&self, warnings: bool) -> impl Iterator<Item = &str> {
+        self.remarks.iter().filter(move |r| r.is_warning == warnings).map(|r| r.text.as_str())
+    }
+
+    /// The `notes` and the `warnings` on the input, as far as there are any, for programs.
+    pub fn remarks(&self) -> impl Iterator<Item = (&'static str, Value)> {
+        let kinds = [("notes", false), ("warnings", true)].into_iter();
+        let present = kinds.filter(|&(_, kind)| self.remarks_of(kind).next().is_some());
+        present.map(|(key, kind)| (key, Value::list(self.remarks_of(kind))))
+    }
+
+    /// The ring of the operators that another command would read, or else of any in the result.
+    pub fn ring(&self) -> Option<Ring> {
+        if let Some(parts) = &self.parts {
+            return parts.first()?.ring();
+        }
+        let subject =
+            SUBJECTS.iter().find_map(|wanted| self.entries().find(|(key, _)| key == wanted));
+        match subject.and_then(|(key, value)| Some((key, value.ring()?))) {
+            // They are those of an operator in the first variable.
+            Some(("coefficients", ring)) if ring.symbol_count() > 0 => {
+                let names: Vec<&str> = ring.symbols().collect();
+                Some(Ring::new(&names[..1], &names[1..]).unwrap_or(ring.clone()))
+            }
+            Some((_, ring)) => Some(ring),
+            None => {
+                self.ring.clone().or_else(|| self.entries().find_map(|(_, value)| value.ring()))
+            }
+        }
     }
 
     pub(crate) fn order(&self) -> Option<&Order> {

@@ -94,44 +94,6 @@ pub(crate) fn blank(text: &mut String, range: std::ops::Range<usize>) {
     text.replace_range(range, &spaces);
 }
 
-/// `text` with the comments of weyl, C, MATLAB, TeX and Macaulay2 overwritten by spaces.
-pub(crate) fn without_comments(text: &str) -> String {
-    let mut code = String::with_capacity(text.len());
-    for line in text.split_inclusive('\n') {
-        let bytes = line.as_bytes();
-        let starts_comment = |i: usize| {
-            let after_space = i == 0 || bytes[i - 1].is_ascii_whitespace();
-            // Inside a line these marks could be operators: `x -- y`, `7 % 5`, `7 // 2`.
-            let after_end =
-                || matches!(line[..i].trim_end().bytes().last(), None | Some(b';' | b','));
-            match bytes[i..] {
-                // A spreadsheet's `#N/A` or `#REF!` stands for an entry.
-                [b'#', ..] => !["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NUM!", "#NAME?"]
-                    .iter()
-                    .any(|error| line[i..].starts_with(error)),
-                // The fence of a block of code in Markdown.
-                [b'`', b'`', b'`', ..] => i == 0,
-                [b'%', ..] => after_space && (after_end() || starts_with_word(&line[i + 1..])),
-                [b'/', b'/', ..] => after_end() || starts_with_word(&line[i + 2..]),
-                [b'-', b'-', b' ' | b'-', ..] => after_end(),
-                _ => false,
-            }
-        };
-        let end = line.trim_end_matches('\n').len();
-        let start = (0..end).find(|&i| b"#%/-`".contains(&bytes[i]) && starts_comment(i));
-        let start = start.unwrap_or(end);
-        code.push_str(&line[..start]);
-        code.extend(std::iter::repeat_n(' ', end - start));
-        code.push_str(&line[end..]);
-    }
-    code
-}
-
-/// Whether `text` starts with a space and three letters, as prose does and formulas rarely do.
-fn starts_with_word(text: &str) -> bool {
-    text.starts_with(' ') && text[1..].chars().take(3).filter(|c| c.is_alphabetic()).count() == 3
-}
-
 /// Refuses text that held bytes of a legacy code page, whose meaning cannot be known.
 pub(crate) fn check_encoding(part: &str) -> Result<()> {
     if part.contains('\u{fffd}') {
@@ -170,15 +132,5 @@ mod tests {
         assert!(message(b"PK\x03\x04rest").contains("spreadsheet"));
         assert!(message(b"\xff\xfex").contains("cut short"));
         assert!(message(b"abcdefgh\0").contains("zero bytes"));
-    }
-
-    #[test]
-    fn operators_are_not_taken_for_comments() {
-        for code in ["x -- y", "7 % 5", "7 // 2", "50%", "1,#N/A"] {
-            assert_eq!(without_comments(code), code);
-        }
-        for line in ["x; -- one", "x; // 2", "x; % 3", "x;#4"] {
-            assert_eq!(without_comments(line).trim_end(), "x;");
-        }
     }
 }

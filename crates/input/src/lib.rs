@@ -1,15 +1,20 @@
 //! Matrices, lists and ideals as people and other systems write them.
 //!
 //! The rule throughout: accept every spelling that has one meaning, and refuse the others with
-//! their cause and place.
+//! their cause and place. Where one meaning is far likelier, take it and warn of the other.
 
+mod comments;
 mod decode;
-mod ideal;
 mod matrix;
 mod number;
+mod operators;
 mod source;
 
 pub use decode::decode_text;
-pub use ideal::{ReadOptions, bare_polynomials, read_ideal, read_operators, read_polynomials};
 pub use matrix::{read_matrix, read_rows};
 pub use number::{parse_integer, parse_rational, split_list};
+pub use operators::{
+    DOUBT_MARKS, Declaration, RING_MARK, ReadOptions, Reading, SUBJECTS, bare_polynomials,
+    read_commutative, read_generators, read_ideal, read_matrices, read_operators, read_polynomials,
+    read_with_ring, runs,
+};

@@ -11,12 +11,14 @@ use crate::decode::{check_encoding, normalize};
 /// The longest number in a matrix or a list, in digits, and its largest power of ten.
 const MAX_DIGITS: usize = 100_000;
 
-/// Reads `-3`, `1/2`, `0.25` or `2.5e-3` exactly.
+/// Reads `-3`, `1/2`, Julia's `1//2`, `0.25` or `2.5e-3` exactly.
 pub fn parse_rational(text: &str) -> Result<BigRational> {
     check_encoding(text)?;
     let text = normalize(text);
     let text = text.trim();
-    let Some((numerator, denominator)) = text.split_once('/') else { return decimal(text, text) };
+    let Some((numerator, denominator)) = text.split_once("//").or(text.split_once('/')) else {
+        return decimal(text, text);
+    };
     let numerator = decimal(numerator.trim(), text)?;
     let denominator = decimal(denominator.trim(), text)?;
     if denominator.is_zero() {

@@ -13,7 +13,7 @@ pub(crate) struct Source {
 impl Source {
     pub fn new(text: &str) -> Source {
         let text = crate::decode::normalize(text);
-        Source { code: crate::decode::without_comments(&text), text }
+        Source { code: crate::comments::without_comments(&text), text }
     }
 
     /// Where `part`, a slice of `self.code`, starts.

@@ -3,7 +3,8 @@
 use num_rational::BigRational;
 use pyo3::prelude::*;
 use weyl_algebra::{Commutator, Order};
-use weyl_context::{Context, Error, Result};
+use weyl_context::{Context, Error, Remark, Result};
+use weyl_input::Declaration;
 
 use crate::supervise::{raise, supervise};
 
@@ -30,7 +31,7 @@ fn slowly(
     py: Python<'_>,
     work: impl FnOnce(&Context) -> Result<weyl_algebra::Operator> + Send + 'static,
 ) -> PyResult<Operator> {
-    supervise(py, &Context::new(), None, work).map(Operator)
+    supervise(py, &Context::new(), work).map(Operator)
 }
 
 #[pymethods]
@@ -80,8 +81,15 @@ impl Ring {
         wrap(weyl_algebra::Operator::from_terms(&self.0, terms))
     }
 
+    fn latex(&self) -> String {
+        weyl_commands::ring_formula(&self.0)
+    }
+
     fn __str__(&self) -> String {
-        self.0.to_string()
+        match Declaration::of(&self.0) {
+            graded if !graded.commuting.is_empty() => graded.to_string(),
+            _ => self.0.to_string(),
+        }
     }
 }
 
@@ -167,11 +175,18 @@ impl Operator {
     }
 }
 
-/// One operator in the Weyl algebra that its text needs.
+/// One operator in the Weyl algebra that its text needs, and the warnings on that text.
 #[pyfunction]
-pub fn read_operator(py: Python<'_>, text: String) -> PyResult<Operator> {
-    slowly(py, move |context| {
-        let ideal = weyl_input::read_ideal(&text, &Default::default(), context)?;
-        weyl_commands::args::only(ideal.generators().to_vec())
-    })
+pub fn read_operator(py: Python<'_>, text: String) -> PyResult<(Operator, Vec<String>)> {
+    let (sender, warnings) = std::sync::mpsc::channel();
+    let operator = slowly(py, move |context| {
+        let warn = move |remark: &Remark| {
+            drop(remark.is_warning.then(|| sender.send(remark.text.clone())))
+        };
+        weyl_commands::args::only(weyl_input::read_with_ring(
+            &text,
+            &context.clone().with_remarks(warn),
+        )?)
+    })?;
+    Ok((operator, warnings.try_iter().collect()))
 }

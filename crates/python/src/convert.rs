@@ -29,6 +29,15 @@ impl<'a, 'py> Converter<'a, 'py> {
         for (key, value) in report.entries() {
             record.set_item(key, self.value(value)?)?;
         }
+        for (key, remarks) in report.remarks() {
+            let spell = |text: Bound<'py, PyAny>| {
+                self.algebra.py().import("weylkit._errors")?.call_method1("with_keywords", (text,))
+            };
+            record.set_item(
+                key,
+                self.list(self.value(&remarks)?.try_iter()?, |text| spell(text?))?,
+            )?;
+        }
         if let Some(certainty) = report.certainty() {
             record.set_item("certainty", certainty.to_string())?;
         }
@@ -87,7 +96,7 @@ impl<'a, 'py> Converter<'a, 'py> {
             }
             Value::Points(points) => {
                 let points = points.clone();
-                let found = supervise(py, self.context, None, move |context| {
+                let found = supervise(py, self.context, move |context| {
                     let mut found: Vec<Box<[i64]>> = Vec::new();
                     let mut keep = |point: &[i64]| {
                         found.push(point.into());

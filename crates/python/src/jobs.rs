@@ -1,6 +1,7 @@
 //! Commands. Each call arrives as one job of a batch, so Python and `weyl` cannot drift apart.
 
 use std::path::PathBuf;
+use std::sync::mpsc::channel;
 use std::time::Duration;
 
 use pyo3::prelude::*;
@@ -9,8 +10,9 @@ use weyl_commands::batch::{self, Call, Job, Outcome};
 use weyl_commands::{Format, render};
 use weyl_context::{Context, Error};
 
+use crate::algebra::Ring;
 use crate::convert::{self, Converter};
-use crate::supervise::{raise, supervise};
+use crate::supervise::{raise, supervise, watch};
 
 /// A result that can be rendered.
 #[pyclass(frozen, module = "weylkit._native")]
@@ -28,17 +30,22 @@ fn job(line: &str) -> Job {
 /// A report with its data.
 type Part<'py> = (Report, Bound<'py, PyAny>);
 
-/// Runs a job. Gives the whole report if it has several parts, and the parts.
+/// Runs a job. Gives the whole report if it has several parts, and the parts. `tick` is called now
+/// and then with the warnings that are new, and may stop the job by an exception.
 #[pyfunction]
 pub fn run<'py>(
     py: Python<'py>,
     line: &str,
     progress: Option<Bound<'py, PyAny>>,
+    tick: Bound<'py, PyAny>,
 ) -> PyResult<(Option<Report>, Vec<Part<'py>>)> {
     let call = job(line).arguments().and_then(Call::parse).map_err(raise)?;
     let context = own_threads(&call.controls);
-    let report = supervise(py, &context, progress.as_ref(), move |context| {
-        context.install(|| call.command.run(&call.matches, context))
+    let (sender, warnings) = channel();
+    let tick = || tick.call1((warnings.try_iter().collect::<Vec<String>>(),)).map(drop);
+    let report = watch(py, &context, progress.as_ref(), &tick, move |context| {
+        let warn = move |text: &str| drop(sender.send(text.to_string()));
+        context.install(|| call.command.run(&call.matches, warn, context))
     })?;
     let converter = Converter::new(py, &context)?;
     let parts = report.parts().unwrap_or(std::slice::from_ref(&report)).iter();
@@ -67,9 +74,13 @@ impl Report {
         Ok(Report(weyl_commands::Report::several(parts.collect::<PyResult<_>>()?)))
     }
 
+    fn ring(&self) -> Option<Ring> {
+        self.0.ring().map(Ring)
+    }
+
     fn render(&self, py: Python<'_>, format: &str) -> PyResult<String> {
         let (report, format) = (self.0.clone(), format.parse::<Format>().map_err(raise)?);
-        supervise(py, &own_threads(&Controls::default()), None, move |context| {
+        supervise(py, &own_threads(&Controls::default()), move |context| {
             let mut bytes = Vec::new();
             context.install(|| render(&report, format, &mut bytes, context))?;
             String::from_utf8(bytes).map_err(|_| Error::internal("the output is not UTF-8"))

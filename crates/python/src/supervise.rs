@@ -10,6 +10,8 @@ use pyo3::prelude::*;
 use weyl_context::{Context, Error, Result};
 
 const TICK: Duration = Duration::from_millis(25);
+/// How long a computation gets to free its memory after it has reached the limit.
+const RELEASE: Duration = Duration::from_secs(5);
 /// As much as a process's main thread has.
 const STACK_BYTES: usize = 8 << 20;
 
@@ -26,17 +28,32 @@ pub fn raise(error: Error) -> PyErr {
     };
     Python::attach(|py| {
         let class = py.import("weylkit._errors").and_then(|errors| errors.getattr(class));
-        class
-            .and_then(|class| class.call1((error.to_string(),)))
-            .map_or_else(|e| e, PyErr::from_value)
+        let build = |class: Bound<'_, PyAny>| {
+            let message = py
+                .import("weylkit._errors")?
+                .call_method1("with_keywords", (error.to_string(),))?;
+            class.call1((message,)).map(PyErr::from_value)
+        };
+        class.and_then(build).unwrap_or_else(|failure| failure)
     })
 }
 
-/// Runs `work`, calling `progress(stage, detail)` now and then.
+/// Runs `work` until it ends, or Ctrl-C or a limit stops it.
 pub fn supervise<T: Send + 'static>(
     py: Python<'_>,
     context: &Context,
+    work: impl FnOnce(&Context) -> Result<T> + Send + 'static,
+) -> PyResult<T> {
+    watch(py, context, None, &|| Ok(()), work)
+}
+
+/// Like [`supervise`], but calls `progress(stage, detail)` and `tick` now and then, and at the end.
+/// An exception from them stops the work.
+pub fn watch<T: Send + 'static>(
+    py: Python<'_>,
+    context: &Context,
     progress: Option<&Bound<'_, PyAny>>,
+    tick: &dyn Fn() -> PyResult<()>,
     work: impl FnOnce(&Context) -> Result<T> + Send + 'static,
 ) -> PyResult<T> {
     let latest = Arc::new(Mutex::new(None));
@@ -59,9 +76,11 @@ pub fn supervise<T: Send + 'static>(
     });
     thread.map_err(|error| raise(Error::limit(format!("cannot start a thread: {error}"))))?;
     let receiver = Mutex::new(receiver);
+    let receive =
+        |time| py.detach(|| receiver.lock().expect("only this thread locks it").recv_timeout(time));
     let wait = || loop {
-        let received =
-            py.detach(|| receiver.lock().expect("only this thread locks it").recv_timeout(TICK));
+        let received = receive(TICK);
+        tick()?;
         let news = latest.lock().ok().and_then(|mut latest| latest.take());
         if let Some((callback, news)) = progress.zip(news) {
             callback.call1(news)?;
@@ -74,7 +93,13 @@ pub fn supervise<T: Send + 'static>(
             Err(RecvTimeoutError::Timeout) => {}
         }
         py.check_signals()?;
-        context.check().map_err(raise)?;
+        let within_limits = context.check();
+        if let Err(Error::Memory { .. }) = within_limits {
+            // The next call must not be charged for what this one still holds.
+            context.canceller().cancel();
+            drop(receive(RELEASE));
+        }
+        within_limits.map_err(raise)?;
     };
     // An abandoned computation ends by itself at its next check.
     wait().inspect_err(|_| context.canceller().cancel())

@@ -4,6 +4,7 @@ import json
 import os
 import signal
 import threading
+import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
@@ -96,3 +97,50 @@ def test_a_sweep_resumes(tmp_path):
     lines = [json.loads(line) for line in output.read_text().splitlines()]
     answers = {line["id"]: line["result"]["generators"] for line in lines if "result" in line}
     assert answers == {1: ["x*dx + 1"], 2: ["x^2*dx + 2*x"], 3: ["x^3*dx + 3*x^2"]}
+
+
+HUNGRY = {"command": "fiber", "matrix": "transport:5x5", "alpha": [40] * 10}
+
+
+@pytest.mark.parametrize("kind", [ThreadPoolExecutor, ProcessPoolExecutor])
+def test_a_memory_limit_counts_one_job(kind):
+    # This alone is past the limit, in this process and in those forked from it.
+    ballast = bytearray(b"x") * (120 << 20)
+    jobs = [HUNGRY] + [{"command": "rank", "ideal": f"dx^{k}"} for k in (1, 2)]
+    with kind(1) as executor:
+        outcomes = sorted(weylkit.sweep(jobs, executor, max_memory="80M"), key=lambda o: o.index)
+    assert isinstance(outcomes[0].error, weylkit.MemoryLimitError) and ballast
+    assert [outcome.result.rank for outcome in outcomes[1:]] == [1, 2]
+
+
+def test_a_killed_worker_loses_no_job():
+    def jobs():
+        for k in range(1, 7):
+            if k == 4:
+                os.kill(next(iter(executor._processes)), signal.SIGKILL)
+            yield {"command": "rank", "ideal": f"dx^{k}"}
+
+    with ProcessPoolExecutor(2) as executor:
+        # The workers are busy, so that the first jobs are waiting when one is killed.
+        [executor.submit(time.sleep, 600) for _ in range(2)]
+        ranks = sorted(outcome.result.rank for outcome in weylkit.sweep(jobs(), executor))
+    assert ranks == [1, 2, 3, 4, 5, 6]
+
+
+@pytest.mark.parametrize("max_memory", [None, "8G"])
+@pytest.mark.parametrize("kind", [ThreadPoolExecutor, ProcessPoolExecutor])
+def test_ctrl_c_stops_the_running_jobs(kind, max_memory):
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    jobs = [{"command": "gb", "ideal": ENDLESS, "timeout": 300}] * 4
+    with kind(1) as executor:
+        with pytest.raises(KeyboardInterrupt):
+            threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
+            list(weylkit.sweep(jobs, executor, max_memory=max_memory))
+        assert executor.submit(abs, -1).result(timeout=120) == 1
+    signal.signal(signal.SIGINT, previous)
+
+
+def test_a_long_id_is_stored_whole(tmp_path):
+    output, job = tmp_path / "results.jsonl", {"id": 10**30 + 1, "command": "rank", "ideal": "dx"}
+    list(weylkit.sweep([job], output=output))
+    assert json.loads(output.read_text())["id"] == job["id"]

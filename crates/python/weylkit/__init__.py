@@ -28,6 +28,7 @@ from ._dmodules import (
 from ._errors import (
     HypothesisError,
     InputError,
+    InputWarning,
     InternalError,
     LimitError,
     MemoryLimitError,
@@ -46,6 +47,7 @@ __all__ = [
     "HypothesisError",
     "Ideal",
     "InputError",
+    "InputWarning",
     "InternalError",
     "LimitError",
     "MemoryLimitError",

@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import Any
 
 from . import _native
-from ._errors import InputError, LimitError
+from ._errors import InputError, LimitError, warn
 from ._text import is_sympy, number_text, sympy_text
 
 _MAX_EXPONENT = 2**31 - 1
@@ -132,7 +132,9 @@ class Operator:
             return ring(value)
         if isinstance(value, Operator):
             return value
-        return wrap_operator(_native.read_operator(expression_text(value)))
+        handle, warnings = _native.read_operator(expression_text(value))
+        warn(warnings)
+        return wrap_operator(handle)
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("an Operator is immutable")
@@ -140,7 +142,7 @@ class Operator:
     @property
     def ring(self) -> Ring:
         """The ring that it belongs to."""
-        return _wrap_ring(self._handle.ring())
+        return wrap_ring(self._handle.ring())
 
     @property
     def degree(self) -> int | None:
@@ -277,6 +279,11 @@ class Ideal(list[Operator]):
     """
 
     def __init__(self, ring: Ring, generators: Iterable[object] = ()) -> None:
+        if isinstance(generators, str):
+            generators = [generators]
+        elif hasattr(generators, "keys") and not hasattr(generators, "tolist"):
+            kind = type(generators).__name__
+            raise TypeError(f"an Ideal needs a list of generators, not a {kind}")
         super().__init__(map(ring, generators))
         self.ring = ring
 
@@ -290,7 +297,10 @@ class Ideal(list[Operator]):
         return [generator.to_sympy() for generator in self]
 
     def _repr_latex_(self) -> str:
-        return f"$\\displaystyle {self.to_latex()}$"
+        return f"$\\displaystyle {self.to_latex()} \\subseteq {self.ring._handle.latex()}$"
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(f"{self!r} in {self.ring}")
 
 
 @dataclass(frozen=True, repr=False)
@@ -371,6 +381,8 @@ def to_sympy(value: Any) -> Any:
 
     if hasattr(value, "to_sympy"):
         return value.to_sympy()
+    if isinstance(getattr(value, "series", None), Formula):
+        return value.series.to_sympy()
     if isinstance(value, list | tuple):
         return [to_sympy(item) for item in value]
     return sympy.sympify(value, strict=True)
@@ -402,7 +414,7 @@ def _check_exponent(exponent: int) -> int:
     return exponent
 
 
-# The native module calls these three.
+# The native module calls these.
 
 
 def wrap_operator(handle: _native.Operator) -> Operator:
@@ -412,7 +424,7 @@ def wrap_operator(handle: _native.Operator) -> Operator:
 
 
 def wrap_ideal(ring: _native.Ring, generators: list[Operator]) -> Ideal:
-    ideal = Ideal(_wrap_ring(ring))
+    ideal = Ideal(wrap_ring(ring))
     ideal.extend(generators)
     return ideal
 
@@ -423,7 +435,7 @@ def wrap_formula(text: str, latex: str) -> Formula:
     return formula
 
 
-def _wrap_ring(handle: _native.Ring) -> Ring:
+def wrap_ring(handle: _native.Ring) -> Ring:
     ring = object.__new__(Ring)
     ring._handle = handle
     return ring
@@ -433,7 +445,7 @@ def _wrap_ring(handle: _native.Ring) -> Ring:
 
 
 def _load_ring(vars: list[str], central: list[str], modulus: int, commuting: list[int]) -> Ring:
-    return _wrap_ring(_native.Ring(vars, central, modulus, commuting))
+    return wrap_ring(_native.Ring(vars, central, modulus, commuting))
 
 
 def _load_operator(ring: Ring, terms: list[tuple[list[int], int, int]]) -> Operator:

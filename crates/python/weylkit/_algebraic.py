@@ -15,11 +15,12 @@ if TYPE_CHECKING:
 
 @command(results.Ode)
 def ode(
-    curve: Expression,
+    curve: Expressions,
     *,
     along: Expression | None = None,
     function: Expression | None = None,
     brief: bool = False,
+    vars: Names | None = None,
     **controls: Unpack[Controls],
 ) -> results.Ode:
     """The linear equation of least order for all branches of a curve.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ctypes
 import json
 import numbers
 import os
@@ -13,8 +14,8 @@ from typing import Any, Protocol, TypeAlias, TypedDict, TypeVar
 
 from . import _native
 from ._algebra import Ideal, Operator, Ring, expression_text
-from ._errors import InputError
-from ._result import Result, Results
+from ._errors import InputError, warn
+from ._result import Record, Result, Results
 
 
 class Symbolic(Protocol):
@@ -28,8 +29,8 @@ Number: TypeAlias = int | Fraction | float | str
 Expression: TypeAlias = Operator | Number | Symbolic
 Vector: TypeAlias = str | Iterable[Number] | Symbolic
 Names: TypeAlias = str | Iterable[Expression]
-Matrix: TypeAlias = str | os.PathLike[str] | Iterable[Iterable[Expression]] | Symbolic
-Expressions: TypeAlias = Expression | Iterable[Expression] | os.PathLike[str]
+Matrix: TypeAlias = str | os.PathLike[str] | Iterable[Iterable[Expression]] | Symbolic | Result
+Expressions: TypeAlias = Expression | Iterable[Expression] | os.PathLike[str] | Result
 Progress: TypeAlias = Callable[[str, str], object]
 
 
@@ -56,6 +57,8 @@ KEYS = dict(_native.commands())
 SOURCES = ("ideal", "system", "rows")
 # The arguments whose operators decide the ring.
 _DEFINING = (*SOURCES, "expressions", "polynomial", "curve", "left", "right")
+# The arguments that take operators, and so a result that holds them.
+_OPERATORS = (*_DEFINING, "reduce", "basis", "b", "apply")
 _RESULTS: dict[str, type[Result]] = {}
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -80,14 +83,28 @@ def call(name: str, arguments: dict[str, Any]) -> Any:
         raise TypeError(f"{function}() got an unexpected keyword argument {unknown[0]!r}")
     progress = controls.pop("progress", None)
     line = encode({"command": name, **arguments, **controls})
+    if controls.get("max_memory") is not None:
+        _release_memory()
     if progress is not True:
         return run(name, line, progress or None)
     with _Display() as display:
         return run(name, line, display)
 
 
-def run(name: str, line: str, progress: Progress | None = None) -> Any:
-    whole, parts = _native.run(line, progress)
+def _release_memory() -> None:
+    """Has glibc hand back what earlier calls have freed, which a memory limit would count."""
+    if sys.platform == "linux" and hasattr(libc := ctypes.CDLL(None), "malloc_trim"):
+        libc.malloc_trim(0)
+
+
+def run(
+    name: str,
+    line: str,
+    progress: Progress | None = None,
+    tick: Callable[[list[str]], object] = warn,
+) -> Any:
+    """Runs a job. `tick` gets its warnings as they come, and stops it by raising an exception."""
+    whole, parts = _native.run(line, progress, tick)
     results = [_RESULTS[name](fields, report) for report, fields in parts]
     return results[0] if whole is None else Results(results, whole)
 
@@ -103,18 +120,32 @@ def encode(job: Mapping[str, Any]) -> str:
             fields[key] = value
         elif key == "timeout" and isinstance(value, numbers.Real):
             fields[key] = repr(float(value))
+        elif key in _OPERATORS and isinstance(value, Result | Results):
+            fields["expressions" if key in SOURCES else key] = value.format("json")
+        elif key in (*SOURCES, "polynomial", "curve") and isinstance(value, os.PathLike):
+            fields["file"] = os.fspath(value)
         else:
-            source = "file" if isinstance(value, os.PathLike) else "expressions"
+            if (
+                key in ("ideal", "system")
+                and not job.get("module")
+                and isinstance(value, list | tuple)
+            ):
+                value = value if isinstance(value, Ideal) else _generators(value)
             found = rings if key in _DEFINING else {}
             # The coefficients of a numeric polynomial are the only floats that may be rounded.
             role = "numeric" if (job.get("command"), key) == ("roots", "at") else key
-            fields[source if key in SOURCES else key] = _plain(value, role, found)
+            fields["expressions" if key in SOURCES else key] = _plain(value, role, found)
     fields["command"] = str(fields.get("command", "")).replace("_", "-")
     if len(rings) > 1:
         raise InputError(f"the operators belong to different rings, {list(rings)}")
     for ring, operators in rings.items():
         fields = _declarations(fields["command"], ring, operators, "vars" in fields) | fields
     return json.dumps(fields, default=str)
+
+
+def _generators(items: Iterable[Any]) -> list[Any]:
+    """The items, with each ideal among them replaced by its generators."""
+    return [g for item in items for g in (item if isinstance(item, Ideal) else [item])]
 
 
 def _plain(value: Any, key: str, rings: dict[Ring, list[Operator]]) -> Any:
@@ -131,13 +162,28 @@ def _plain(value: Any, key: str, rings: dict[Ring, list[Operator]]) -> Any:
         rings.setdefault(value.ring, [])
     if isinstance(value, Operator):
         rings.setdefault(value.ring, []).append(value)
+    elif (rows := _rows(value)) is not None:
+        return _plain(rows, key, rings)
     elif hasattr(value, "tolist"):
         return _plain(value.tolist(), key, rings)
+    elif isinstance(value, Record):
+        raise TypeError(f"{key} cannot take a whole result here; give one of {', '.join(value)}")
     elif isinstance(value, Set | Mapping | bytes):
         raise TypeError(f"{key} needs a list, not a {type(value).__name__}")
     elif isinstance(value, Iterable) and not isinstance(value, numbers.Number):
         return [_plain(item, key, rings) for item in value]
     return expression_text(value)
+
+
+def _rows(table: Any) -> Any:
+    """The entries of a data frame or a sparse matrix, over which Python would iterate otherwise."""
+    if hasattr(table, "itertuples"):
+        return list(table.itertuples(index=False, name=None))
+    if hasattr(table, "iter_rows"):
+        return list(table.iter_rows())
+    if hasattr(table, "column_names") and hasattr(table, "to_pylist"):
+        return [list(row.values()) for row in table.to_pylist()]
+    return table.toarray() if hasattr(table, "toarray") else None
 
 
 def _declarations(
@@ -148,7 +194,7 @@ def _declarations(
     if ring.modulus and "modulus" not in keys:
         raise InputError(f"{name} works over Q, but the operators are in {ring}")
     flags: dict[str, Any] = {"modulus": ring.modulus} if ring.modulus else {}
-    if declared or "vars" not in keys:
+    if declared or "vars" not in keys or name == "ode":
         return flags
     if "central" not in keys:
         used = set(ring.vars).union(*(operator._used_symbols() for operator in operators))

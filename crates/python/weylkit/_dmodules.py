@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Literal
 
 from . import results
-from ._call import Controls, Expression, Expressions, Matrix, Names, Number, Vector, call, command
+from ._call import Controls, Expressions, Matrix, Names, Number, Vector, call, command
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -54,7 +54,7 @@ def b_function(
 
 @command(results.Generators)
 def annihilator(
-    polynomial: Expression,
+    polynomial: Expressions,
     *,
     power: Number | None = None,
     vars: Names | None = None,
@@ -70,7 +70,7 @@ def annihilator(
 
 @command(results.BFunction)
 def bernstein_sato(
-    polynomial: Expression,
+    polynomial: Expressions,
     *,
     method: Literal["annihilator", "initial"] | None = None,
     operator: bool = False,

@@ -17,7 +17,7 @@ def gb(
     ideal: Expressions | None = None,
     *,
     weight: Vector | Iterable[Vector] | None = None,
-    order: Literal["grevlex", "lex"] | None = None,
+    order: Literal["grevlex", "lex", "deglex"] | None = None,
     modulus: int | None = None,
     algorithm: Literal["buchberger", "f4"] | None = None,
     homogenization: Literal["h", "f", "none"] | None = None,

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator, KeysView
 from typing import Any, Literal, TypeVar
 
 from . import _native
+from ._algebra import Ring, wrap_ring
+from ._errors import with_keywords
 
 Format = Literal["text", "json", "latex", "macaulay2", "singular", "asir"]
 
@@ -40,10 +42,17 @@ class Record:
         return self.__dict__.get(key, default)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Record) and self.__dict__ == other.__dict__
+        return isinstance(other, Record) and self._answer() == other._answer()
+
+    def _answer(self) -> dict[str, Any]:
+        """The values without the remarks on the input."""
+        return {k: v for k, v in self.__dict__.items() if k not in ("notes", "warnings")}
+
+    def _shown(self) -> dict[str, Any]:
+        return self.__dict__
 
     def __repr__(self) -> str:
-        fields = ", ".join(f"{key}={value!r}" for key, value in self.__dict__.items())
+        fields = ", ".join(f"{key}={value!r}" for key, value in self._shown().items())
         return f"{type(self).__name__}({fields})"
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -56,10 +65,29 @@ class Result(Record):
     __slots__ = ("_report",)
 
     certainty: Literal["proved", "probabilistic"]
+    notes: list[str]  # if there are any on how the input was read
+    warnings: list[str]  # if there are any
 
     def __init__(self, fields: dict[str, Any], report: _native.Report | None = None) -> None:
         super().__init__(fields)
         self._report = report
+
+    @property
+    def ring(self) -> Ring | None:
+        """The ring of its operators, if it has any."""
+        handle = (self._report or _native.Report(self)).ring()
+        return None if handle is None else wrap_ring(handle)
+
+    def __getitem__(self, key: str) -> Any:
+        return (self._shown() if key == "ring" else self.__dict__)[key]
+
+    def get(self, key: str, default: Any = None) -> Any:
+        """The value, or `default` if the command did not compute it."""
+        return (self._shown() if key == "ring" else self.__dict__).get(key, default)
+
+    def _shown(self) -> dict[str, Any]:
+        ring = self.ring
+        return self.__dict__ if ring is None else self.__dict__ | {"ring": ring}
 
     def format(self, format: Format = "text") -> str:
         """What `weyl --format` would print.
@@ -73,7 +101,7 @@ class Result(Record):
         return (self._report or _native.Report(self)).render(format)
 
     def __str__(self) -> str:
-        return self.format().rstrip("\n")
+        return _display(self.format())
 
     def _repr_latex_(self) -> str | None:
         return _typeset(self.format("latex"))
@@ -94,7 +122,7 @@ class Results(list[R]):
         return (self._report or _native.Report(list(self))).render(format)
 
     def __str__(self) -> str:
-        return self.format().rstrip("\n")
+        return _display(self.format())
 
     def _repr_latex_(self) -> str | None:
         return _typeset(self.format("latex"))
@@ -103,11 +131,17 @@ class Results(list[R]):
         return Results, (list(self),)
 
 
+def _display(text: str) -> str:
+    """The command's text, with keywords in its comments."""
+    return re.sub(r"(?m)^# .*", lambda comment: with_keywords(comment[0]), text).rstrip("\n")
+
+
 def _typeset(document: str) -> str | None:
     """The paragraphs of a LaTeX document as one formula, which is all that notebooks take."""
     if len(document) > _MAX_TYPESET:
         return None
     body = document.partition("\n\n")[2].rpartition("\\end{document}")[0]
+    body = re.sub(r"(?m)^%.*\n", "", body)
     body = re.sub(r"\\textbf\{(.*?:)\}|\\emph\{(.*?)\}", lambda m: m[1] or m[2], body)
     rows = []
     for paragraph in re.sub(r"\\allowbreak|\\bigskip|\\newline\{\}", "", body).split("\n\n"):

@@ -3,19 +3,29 @@
 from __future__ import annotations
 
 import os
-import time
 from collections.abc import Generator, Iterable, Mapping
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    BrokenExecutor,
+    Executor,
+    Future,
+    ThreadPoolExecutor,
+    wait,
+)
 from contextlib import ExitStack
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 from . import _native
-from ._call import encode, run
+from ._call import encode
 from ._errors import InputError, LimitError, WeylError
+from ._worker import Finished, Stop, isolated, work
 
 # Jobs in flight. The others are not even built yet, so a sweep may be endless.
 _WINDOW = 1024
+
+# A job's position, the job, and its line of JSON.
+_Task: TypeAlias = tuple[int, Mapping[str, Any], str]
 
 
 @dataclass(frozen=True)
@@ -46,7 +56,9 @@ def sweep(
 
     A job is a dictionary: a `command`, the arguments of its function, and optionally an `id`.
     `executor` is any of `concurrent.futures`, or a Dask client's `get_executor()`; the default
-    has a thread for each core. The limits hold for each job that has none of its own.
+    has a thread for each core. The limits hold for each job that has none of its own, and a job
+    with `max_memory` runs in a process of its own. Ctrl-C, or closing the generator, stops the
+    jobs that are running on this machine.
 
     With `output`, results are added to that file in the format of `weyl batch`, and the jobs
     that it has answered are skipped.
@@ -57,21 +69,23 @@ def sweep(
     """
     limits = {"timeout": timeout, "max_memory": max_memory, "threads": threads}
     defaults = limits | {"certify": certify, "seed": seed}
-    pending: dict[Future[Any], tuple[int, Mapping[str, Any], str]] = {}
+    pending: dict[Future[Finished], _Task] = {}
     with ExitStack() as stack:
         journal = None if output is None else _native.Journal(output)
         if journal:
             stack.callback(journal.close)
-        if executor is None:
-            executor = ThreadPoolExecutor(os.cpu_count())
-            stack.callback(executor.shutdown, wait=False)
-        stack.callback(lambda: [future.cancel() for future in pending])
+        workers = _Workers(executor, recorded=journal is not None)
+        stack.callback(workers.close, pending)
 
         def finished() -> Generator[Outcome, None, None]:
-            for future in wait(pending, return_when=FIRST_COMPLETED).done:
-                index, job, line = pending.pop(future)
+            # A wait without a time limit cannot be interrupted on Windows.
+            for future in wait(pending, timeout=1, return_when=FIRST_COMPLETED).done:
+                task = index, job, line = pending.pop(future)
                 try:
                     result, error, text, seconds = future.result()
+                except BrokenExecutor:
+                    pending[workers.rescue(job, line)] = task
+                    continue
                 except Exception as failure:
                     result, error, text, seconds = _lost(failure)
                 if journal:
@@ -79,31 +93,52 @@ def sweep(
                 yield Outcome(index, job, result, error, seconds)
 
         for index, job in enumerate(jobs):
-            future: Future[Any] = Future()
+            future: Future[Finished] = Future()
             line = "{}"
             try:
                 line = encode({**defaults, **job})
                 if journal and journal.claim(line):
                     continue
-                name = str(job.get("command")).replace("_", "-")
-                future = executor.submit(_work, name, line, journal is not None)
+                future = workers.submit(job, line)
             except Exception as failure:
                 future.set_exception(failure)
             pending[future] = index, job, line
-            if len(pending) >= _WINDOW:
+            while len(pending) >= _WINDOW:
                 yield from finished()
         while pending:
             yield from finished()
 
 
-def _work(name: str, line: str, recorded: bool) -> tuple[Any, WeylError | None, str, float]:
-    """The result, the error, the text for the file of results, and the time."""
-    started = time.monotonic()
-    try:
-        result = run(name, line)
-        return result, None, result.format("json") if recorded else "", time.monotonic() - started
-    except WeylError as error:
-        return None, error, str(error), time.monotonic() - started
+class _Workers:
+    """The executor of a sweep, and what takes its place if it breaks."""
+
+    def __init__(self, executor: Executor | None, recorded: bool) -> None:
+        # It starts no thread until it is used.
+        self._own = ThreadPoolExecutor(getattr(executor, "_max_workers", os.cpu_count()))
+        self._executor = executor or self._own
+        self._recorded, self._stop = recorded, Stop()
+
+    def submit(self, job: Mapping[str, Any], line: str) -> Future[Finished]:
+        try:
+            return self._executor.submit(work, _command(job), line, self._recorded, self._stop)
+        except BrokenExecutor:
+            return self.rescue(job, line)
+
+    def rescue(self, job: Mapping[str, Any], line: str) -> Future[Finished]:
+        """Runs a job that a pool lost when a worker died. It may be the one that killed it."""
+        return self._own.submit(isolated, _command(job), line, self._recorded, self._stop)
+
+    def close(self, pending: Iterable[Future[Finished]]) -> None:
+        """Ends the jobs that nobody will wait for."""
+        if abandoned := list(pending):
+            self._stop.set()
+        for future in abandoned:
+            future.cancel()
+        self._own.shutdown(wait=False)
+
+
+def _command(job: Mapping[str, Any]) -> str:
+    return str(job.get("command")).replace("_", "-")
 
 
 def _lost(failure: Exception) -> tuple[None, WeylError, str, float]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numbers
+import re
 from decimal import Decimal
 from typing import Any
 
@@ -10,6 +11,10 @@ from ._errors import InputError
 
 # A float with more digits is a rounded number, such as 1/3, whose exact value cannot be known.
 _FLOAT_DIGITS = 12
+# The names that may stand for operators, and so belong at the right of a term.
+_DERIVATION = re.compile(r"[dD∂θϑΘ]|\\?(?:partial|theta|vartheta|Theta)|T[a-z]")
+# One name, perhaps with indices or in LaTeX.
+_NAME = re.compile(r"[\\∂]?[\w\\{}]*(?:[(\[][\d, ]+[)\]]|_\{[\d, ]+\})*")
 
 
 def is_sympy(value: object) -> bool:
@@ -42,20 +47,44 @@ def sympy_text(expression: Any) -> str:
     """A SymPy expression. Symbols that commute there form normally ordered terms here."""
     import sympy
 
-    if isinstance(expression, sympy.Poly):
+    if type(expression).__name__ == "DifferentialOperator":
+        symbol = expression.parent.gen_symbol
+        to_sympy = expression.parent.base.to_sympy
+        terms = [(sympy_text(to_sympy(p)), k) for k, p in enumerate(expression.listofpoly)]
+        return " + ".join(f"({coefficient})*{symbol}^{k}" for coefficient, k in terms)
+    if hasattr(expression, "as_expr"):
         expression = expression.as_expr()
     if isinstance(expression, sympy.Eq):
         expression = expression.lhs - expression.rhs
+    if not isinstance(expression, sympy.Expr):
+        raise TypeError(f"expected an expression, not {type(expression).__name__}")
     exact = {f: sympy.Rational(number_text(float(f))) for f in expression.atoms(sympy.Float)}
     expression = expression.xreplace(exact)
-    if expression.atoms(sympy.NumberSymbol, sympy.Function) or expression.has(sympy.I):
-        raise InputError(f"{expression} is not a polynomial with rational coefficients")
-    if not expression.is_commutative or not any(map(_is_derivation, expression.free_symbols)):
+    _check_rational(expression)
+    if not expression.is_commutative or not _is_derivation(expression):
         return str(expression)
     terms = sympy.Add.make_args(sympy.expand(expression))
     products = (sorted(sympy.Mul.make_args(term), key=_is_derivation) for term in terms)
-    return " + ".join("*".join(f"({factor})" for factor in factors) for factors in products)
+    return " + ".join("*".join(map(_factor_text, factors)) for factors in products)
+
+
+def _check_rational(expression: Any) -> None:
+    """Refuses all that is not built from symbols and rational numbers by arithmetic."""
+    parts = [expression]
+    while parts:
+        part = parts.pop()
+        if part.is_Add or part.is_Mul or (part.is_Pow and part.exp.is_Integer):
+            parts += part.args
+        elif part.is_Symbol and not _NAME.fullmatch(part.name):
+            raise InputError(f"SymPy's symbol {part.name!r} cannot name a variable")
+        elif not (part.is_Rational or part.is_Symbol or part.is_Indexed):
+            raise InputError(f"{part} is not a polynomial with rational coefficients")
+
+
+def _factor_text(factor: Any) -> str:
+    base, exponent = factor.as_base_exp()
+    return f"1/({base})^{-exponent}" if factor.is_Pow and exponent < 0 else f"({factor})"
 
 
 def _is_derivation(factor: Any) -> bool:
-    return any(symbol.name.startswith(("d", "D", "∂")) for symbol in factor.free_symbols)
+    return any(_DERIVATION.match(symbol.name) for symbol in factor.free_symbols)

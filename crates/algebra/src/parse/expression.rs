@@ -5,78 +5,74 @@
 
 use std::collections::VecDeque;
 
-use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 use rustc_hash::FxHashMap;
 use weyl_arith::integer;
 use weyl_context::{Context, Error, Result};
 
-use super::Expressions;
+use super::fraction::LeftFraction;
 use super::lexer::{Lexeme, Lexer, Token};
-use super::spelling::{self, Juxtaposition};
+use super::number::number;
+use super::scope::{Meaning, Scope};
+use super::spelling::{self, Juxtaposition, Piece};
+use super::{Expressions, Notation};
 use crate::operator::exponent_limit;
 use crate::print::is_greek;
 use crate::{MAX_EXPONENT, Operator, OperatorBuilder, Ring};
 
 /// The deepest nesting of parentheses.
 pub const MAX_DEPTH: usize = 200;
-/// The most digits in a number; reading one takes quadratic time.
-const MAX_DIGITS: usize = 200_000;
 
 pub(super) struct Parser<'a> {
     ring: &'a Ring,
+    scope: &'a Scope,
     text: &'a str,
     context: &'a Context,
     lexer: Lexer<'a>,
     next: Lexeme<'a>,
     /// Whether the next token is a factor although no `*` precedes it, as in `3x` and `x∂x`.
     juxtaposed: bool,
-    mode: Juxtaposition,
+    notation: Notation,
     /// The meanings of names that are not spelt as in the ring.
-    spellings: FxHashMap<String, Vec<(usize, u32)>>,
+    spellings: FxHashMap<String, Vec<Piece>>,
     /// The remaining factors of the next token, if it is a name such as `xdx`.
-    pending: VecDeque<(usize, u32)>,
+    pending: VecDeque<Piece>,
     depth: usize,
 }
 
 enum Factor {
     Number(BigRational),
     SymbolPower(usize, u32),
-    Operator(Operator),
+    Compound(LeftFraction),
 }
 
 /// The product of `head`, if there is one, and a normally ordered term.
 struct Product {
-    head: Option<Operator>,
+    head: Option<LeftFraction>,
     coefficient: BigRational,
     exponents: Vec<u32>,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(
-        ring: &'a Ring,
+        scope: &'a Scope,
         source: Expressions<'a>,
         context: &'a Context,
     ) -> Result<Parser<'a>> {
-        let mut lexer = Lexer::new(source.code, source.shown);
+        let mut lexer = source.lexer();
         let next = lexer.next()?;
-        let mode = match (source.is_loose(), source.short) {
-            (false, _) => Juxtaposition::None,
-            (true, false) => Juxtaposition::Symbols,
-            (true, true) => Juxtaposition::Powers,
-        };
-        let (text, spellings, pending) = (source.shown, FxHashMap::default(), VecDeque::new());
         Ok(Parser {
-            ring,
-            text,
+            ring: scope.ring(),
+            scope,
+            text: source.shown,
             context,
             lexer,
             next,
             juxtaposed: false,
-            mode,
-            spellings,
-            pending,
+            notation: source.notation,
+            spellings: FxHashMap::default(),
+            pending: VecDeque::new(),
             depth: 0,
         })
     }
@@ -110,16 +106,17 @@ impl<'a> Parser<'a> {
                     .split(|c: char| !c.is_alphabetic())
                     .next();
                 stem.is_some_and(|stem| stem.chars().count() > 2 && !is_greek(stem))
+                    && !self.scope.declares(name, self.next.offset)
             }
             _ => false,
         };
         let as_in_a_paper =
-            self.mode != Juxtaposition::None && !is_prose(last) && !is_prose(&self.next.token);
+            self.notation.spaces_multiply && !is_prose(last) && !is_prose(&self.next.token);
         match (last, &self.next.token) {
             // `f(x)` is the value of a function, and `x(x+1)` a product.
             (Token::Name(name), Token::Open(_)) => {
                 as_in_a_paper
-                    && !["f", "g", "ln"].contains(&&**name)
+                    && !["f", "g", "Γ"].contains(&&**name)
                     && !name.starts_with(['d', 'D', '∂'])
             }
             _ => {
@@ -141,45 +138,52 @@ impl<'a> Parser<'a> {
         Ok(found)
     }
 
-    pub fn list(mut self) -> Result<Vec<Operator>> {
+    /// Each expression, with its offset.
+    pub fn list(mut self) -> Result<Vec<(usize, LeftFraction)>> {
         let mut operators = Vec::new();
         loop {
             while self.accept(&Token::Separator)? || self.accept(&Token::LineEnd)? {}
             if self.next.token == Token::End {
                 return Ok(operators);
             }
-            operators.push(self.sum()?);
+            operators.push((self.next.offset, self.sum()?));
             if matches!(self.next.token, Token::Close(_)) {
                 return Err(self.error("this parenthesis closes nothing"));
             }
         }
     }
 
-    fn sum(&mut self) -> Result<Operator> {
-        let start = self.next.offset;
-        let mut sum = OperatorBuilder::new(self.ring);
+    fn sum(&mut self) -> Result<LeftFraction> {
+        let (start, text) = (self.next.offset, self.text);
+        let locate = |error: Error| error.at(text, start);
+        let (mut whole, mut fractions) = (OperatorBuilder::new(self.ring), Vec::new());
         loop {
             self.context.check()?;
             let mut product = self.product()?;
-            if product.head.is_some() {
-                sum.add(&self.flush(&mut product).map_err(|error| error.at(self.text, start))?);
+            if product.head.is_none() {
+                whole.add_term(&product.exponents, product.coefficient);
             } else {
-                sum.add_term(&product.exponents, product.coefficient);
+                match self.flush(&mut product).map_err(locate)? {
+                    LeftFraction { numerator, denominator: None } => whole.add(&numerator),
+                    fraction => fractions.push(fraction),
+                }
             }
             match self.next.token {
                 Token::Plus | Token::Minus => {}
                 Token::Number(_) | Token::Name(_) | Token::Open(_) | Token::Fraction => {
                     return Err(self.error("an operation or a separator is missing here"));
                 }
-                _ => return sum.build().map_err(|error| error.at(self.text, start)),
+                _ => break,
             }
         }
+        let whole = LeftFraction::from(whole.build().map_err(locate)?);
+        fractions.iter().try_fold(whole, |sum, term| sum.plus(term, self.context)).map_err(locate)
     }
 
     fn product(&mut self) -> Result<Product> {
         let exponents = vec![0; self.ring.symbol_count()];
         let mut product = Product { head: None, coefficient: BigRational::one(), exponents };
-        let mut divide = false;
+        let (mut divide, mut may_be_divisor) = (false, false);
         loop {
             while matches!(self.next.token, Token::Plus | Token::Minus) {
                 if self.next.token == Token::Minus {
@@ -187,12 +191,19 @@ impl<'a> Parser<'a> {
                 }
                 self.advance()?;
             }
-            let offset = self.next.offset;
-            let factor = self.power();
-            let factor = factor
-                .and_then(|f| if divide { self.reciprocal(f).map(Factor::Number) } else { Ok(f) });
-            let done = factor.and_then(|factor| self.multiply(&mut product, factor));
-            done.map_err(|error| error.at(self.text, offset))?;
+            let (offset, text) = (self.next.offset, self.text);
+            let locate = |error: Error| error.at(text, offset);
+            let mut factor = self.power().map_err(locate)?;
+            if may_be_divisor && self.compound(&factor).map_err(locate)?.is_function() {
+                let cause = "this is ambiguous: it could be a factor or a part of the divisor; \
+                             write * or parentheses";
+                return Err(locate(Error::input(cause)));
+            }
+            if divide {
+                factor = self.reciprocal(&factor).map_err(locate)?;
+            }
+            may_be_divisor = divide && self.juxtaposed && !matches!(factor, Factor::Number(_));
+            self.multiply(&mut product, factor).map_err(locate)?;
             divide = self.accept(&Token::Divide)?;
             if !(divide || self.juxtaposed || self.accept(&Token::Times)?) {
                 return Ok(product);
@@ -200,19 +211,37 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn reciprocal(&self, factor: Factor) -> Result<BigRational> {
+    fn compound(&self, factor: &Factor) -> Result<LeftFraction> {
+        Ok(match factor {
+            Factor::Number(value) => self.ring.constant(value.clone())?.into(),
+            Factor::SymbolPower(symbol, exponent) => {
+                let powers =
+                    (0..self.ring.symbol_count()).map(|k| u32::from(k == *symbol) * exponent);
+                let term = (powers.collect::<Vec<_>>(), BigRational::one());
+                Operator::from_terms(self.ring, [term])?.into()
+            }
+            Factor::Compound(fraction) => fraction.clone(),
+        })
+    }
+
+    fn reciprocal(&self, factor: &Factor) -> Result<Factor> {
         let value = match factor {
-            Factor::Number(value) => Some(value),
-            Factor::SymbolPower(..) => None,
-            Factor::Operator(operator) => operator.as_constant(),
+            Factor::Number(value) => Some(value.clone()),
+            Factor::Compound(LeftFraction { numerator, denominator: None }) => {
+                numerator.as_constant()
+            }
+            _ => None,
         };
         match value {
-            None => Err(Error::input("division is only by numbers; multiply the operator through")),
+            None if self.scope.divides() => {
+                self.compound(factor)?.reciprocal().map(Factor::Compound)
+            }
+            None => Err(Error::input("division is only by numbers here; multiply through")),
             Some(value) if value.is_zero() => Err(Error::input(match self.ring.characteristic() {
                 0 => "division by zero".to_string(),
                 p => format!("division by zero modulo {p}"),
             })),
-            Some(value) => self.ring.coefficient(value.recip()),
+            Some(value) => self.ring.coefficient(value.recip()).map(Factor::Number),
         }
     }
 
@@ -232,20 +261,20 @@ impl<'a> Parser<'a> {
                     return Err(exponent_limit());
                 }
             }
-            Factor::Operator(operator) => {
-                product.head = Some(self.flush(product)?.try_mul(&operator, self.context)?);
+            Factor::Compound(fraction) => {
+                product.head = Some(self.flush(product)?.times(&fraction, self.context)?);
             }
         }
         Ok(())
     }
 
     /// Takes the value out of `product`, leaving 1.
-    fn flush(&self, product: &mut Product) -> Result<Operator> {
+    fn flush(&self, product: &mut Product) -> Result<LeftFraction> {
         let coefficient = std::mem::replace(&mut product.coefficient, BigRational::one());
-        let term = Operator::from_terms(self.ring, [(&product.exponents, coefficient)])?;
+        let term = Operator::from_terms(self.ring, [(&product.exponents, coefficient)])?.into();
         product.exponents.fill(0);
         match product.head.take() {
-            Some(head) => head.try_mul(&term, self.context),
+            Some(head) => head.times(&term, self.context),
             None => Ok(term),
         }
     }
@@ -260,15 +289,11 @@ impl<'a> Parser<'a> {
         if matches!(self.next.token, Token::Power | Token::Superscript(_)) {
             return Err(self.error("a power of a power needs parentheses"));
         }
-        let base = match base {
-            Factor::SymbolPower(symbol, 1) => return Ok(Factor::SymbolPower(symbol, exponent)),
-            Factor::SymbolPower(..) => {
-                return Err(Error::input("a power of a power needs parentheses"));
-            }
-            Factor::Number(value) => self.ring.constant(value)?,
-            Factor::Operator(operator) => operator,
-        };
-        Ok(Factor::Operator(base.pow(exponent, self.context)?))
+        match base {
+            Factor::SymbolPower(symbol, 1) => Ok(Factor::SymbolPower(symbol, exponent)),
+            Factor::SymbolPower(..) => Err(Error::input("a power of a power needs parentheses")),
+            _ => self.compound(&base)?.pow(exponent, self.context).map(Factor::Compound),
+        }
     }
 
     fn exponent(&mut self) -> Result<u32> {
@@ -300,15 +325,20 @@ impl<'a> Parser<'a> {
     fn atom(&mut self) -> Result<Factor> {
         let factor = match &self.next.token {
             Token::Number(digits) => Factor::Number(number(digits)?),
-            Token::Name(name) => match self.ring.index_of(name) {
-                Some(symbol) => Factor::SymbolPower(symbol, 1),
-                None => return self.respelled(&name.clone()),
+            Token::Name(name) => match self.scope.meaning(name, self.next.offset) {
+                Some(Meaning::Symbol(symbol)) => Factor::SymbolPower(*symbol, 1),
+                Some(Meaning::Value(value)) => Factor::Compound(value.clone()),
+                None => match self.ring.index_of(name) {
+                    Some(symbol) => Factor::SymbolPower(symbol, 1),
+                    None => return self.respelled(&name.clone()),
+                },
             },
-            Token::Open(_) => Factor::Operator(self.group()?),
+            Token::Open(_) => Factor::Compound(self.group()?),
             Token::Fraction => {
                 let mut part = || self.advance().and_then(|()| self.group());
-                let (numerator, denominator) = (part()?, part()?);
-                Factor::Operator(numerator.scale(&self.reciprocal(Factor::Operator(denominator))?)?)
+                let (numerator, denominator) = (part()?, Factor::Compound(part()?));
+                let reciprocal = self.compound(&self.reciprocal(&denominator)?)?;
+                Factor::Compound(numerator.times(&reciprocal, self.context)?)
             }
             Token::End => return Err(self.error("the text ends where a term is expected")),
             _ => return Err(self.error("expected a number, a symbol or a parenthesis")),
@@ -321,21 +351,52 @@ impl<'a> Parser<'a> {
     fn respelled(&mut self, name: &str) -> Result<Factor> {
         if self.pending.is_empty() {
             if !self.spellings.contains_key(name) {
-                self.spellings.insert(name.into(), spelling::factors(self.ring, name, self.mode)?);
+                let mode = match self.notation {
+                    Notation { digits_raise: true, .. } => Juxtaposition::Powers,
+                    Notation { names_multiply: true, .. } => Juxtaposition::Symbols,
+                    _ => Juxtaposition::None,
+                };
+                let pieces = spelling::factors(self.ring, name, mode)?;
+                self.note_reading(name, &pieces);
+                self.spellings.insert(name.into(), pieces);
             }
             self.pending.extend(&self.spellings[name]);
         }
-        let (symbol, exponent) = self.pending.pop_front().expect("a name has a factor");
+        let piece = self.pending.pop_front().expect("a name has a factor");
         if self.pending.is_empty() {
             self.advance()?;
         } else {
             self.juxtaposed = true;
         }
-        Ok(Factor::SymbolPower(symbol, exponent))
+        Ok(match piece {
+            Piece::Power(symbol, exponent) => Factor::SymbolPower(symbol, exponent),
+            Piece::Euler(variable) => {
+                let [x, d] = [0, self.ring.pairs()].map(|k| self.ring.generator(k + variable));
+                Factor::Compound(x.try_mul(&d, self.context)?.into())
+            }
+        })
+    }
+
+    /// Says what a name was taken for, unless it is only another spelling of a symbol.
+    fn note_reading(&self, name: &str, pieces: &[Piece]) {
+        let symbol = |k: usize| self.ring.name(k);
+        match *pieces {
+            [Piece::Euler(k)] => {
+                let (x, d) = (symbol(k), symbol(self.ring.pairs() + k));
+                self.context.note(format!("{name} is read as the Euler operator {x}*{d}"));
+            }
+            [Piece::Power(k, 1)] if name == "D" || name == "d" => {
+                self.context.note(format!("{name} is read as the derivation {}", symbol(k)));
+            }
+            _ if pieces.iter().any(|piece| matches!(piece, Piece::Power(_, 2..))) => {
+                self.context.note("digits after a variable are read as its exponent");
+            }
+            _ => {}
+        }
     }
 
     /// Reads up to the closing parenthesis.
-    fn group(&mut self) -> Result<Operator> {
+    fn group(&mut self) -> Result<LeftFraction> {
         let Token::Open(bracket) = self.next.token else { return Err(self.error("expected {")) };
         if self.depth == MAX_DEPTH {
             return Err(Error::limit(format!("parentheses nest past the limit of {MAX_DEPTH}")));
@@ -349,25 +410,4 @@ impl<'a> Parser<'a> {
             _ => Err(Error::input("this parenthesis is never closed")),
         }
     }
-}
-
-fn number(text: &str) -> Result<BigRational> {
-    if let Ok(small) = text.parse::<u64>() {
-        return Ok(BigRational::from_integer(small.into()));
-    }
-    let (text, power) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-    let power = power.parse::<i64>().ok().filter(|power| power.unsigned_abs() <= MAX_DIGITS as u64);
-    let Some(power) = power.filter(|_| text.len() <= MAX_DIGITS) else {
-        return Err(Error::limit(format!("a number exceeds the limit of {MAX_DIGITS} digits")));
-    };
-    let (whole, decimals) = text.split_once('.').unwrap_or((text, ""));
-    let digits: BigInt =
-        format!("{whole}{decimals}").parse().map_err(|_| Error::input("a malformed number"))?;
-    let power = power - decimals.len() as i64;
-    let scale = BigInt::from(10).pow(power.unsigned_abs() as u32);
-    Ok(if power < 0 {
-        integer::ratio(digits, scale)
-    } else {
-        BigRational::from_integer(digits * scale)
-    })
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use weyl_context::{Error, Result};
 
+use super::vocabulary::is_function;
 use crate::print::is_greek;
 use crate::ring::{continues_name, starts_name};
 
@@ -57,8 +58,20 @@ fn digit_in(digits: &str, c: char) -> Option<u8> {
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str, shown: &'a str) -> Lexer<'a> {
-        Lexer { text, shown, offset: 0 }
+    pub fn new(text: &'a str, shown: &'a str, offset: usize) -> Lexer<'a> {
+        Lexer { text, shown, offset }
+    }
+
+    /// The next token, passing over what cannot be read.
+    pub fn next_readable(&mut self) -> Lexeme<'a> {
+        loop {
+            let before = self.offset;
+            self.skip_spaces();
+            let offset = self.offset;
+            if let Ok(token) = self.token() {
+                return Lexeme { token, offset, adjacent: offset == before };
+            }
+        }
     }
 
     fn rest(&self) -> &'a str {
@@ -80,6 +93,13 @@ impl<'a> Lexer<'a> {
 
     pub fn next(&mut self) -> Result<Lexeme<'a>> {
         let previous = self.offset;
+        self.skip_spaces();
+        let offset = self.offset;
+        let token = self.token().map_err(|error| error.at(self.shown, offset))?;
+        Ok(Lexeme { token, offset, adjacent: offset == previous })
+    }
+
+    fn skip_spaces(&mut self) {
         loop {
             self.take(|c| c.is_whitespace() && c != '\n' && c != '\r' || c == '\u{feff}');
             if !self.rest().starts_with('\\') || !LAYOUT.iter().any(|layout| self.skip(layout)) {
@@ -89,11 +109,9 @@ impl<'a> Lexer<'a> {
         if self.rest().starts_with('#') {
             self.take(|c| c != '\n' && c != '\r');
         }
-        let offset = self.offset;
-        let token = self.token().map_err(|error| error.at(self.shown, offset))?;
-        Ok(Lexeme { token, offset, adjacent: offset == previous })
     }
 
+    /// It consumes at least one character, also when it fails.
     fn token(&mut self) -> Result<Token<'a>> {
         let Some(first) = self.rest().chars().next() else { return Ok(Token::End) };
         if first.is_ascii_digit() || first == '.' {
@@ -101,6 +119,12 @@ impl<'a> Lexer<'a> {
         }
         if starts_name(first) {
             let word = self.word();
+            let rest = self.rest().trim_start_matches(' ');
+            if rest.starts_with(['(', '[']) && is_function(word) {
+                return Err(Error::input(format!(
+                    "{word} is a function; write a polynomial with rational coefficients"
+                )));
+            }
             return self.indexed(word.into()).map(Token::Name);
         }
         if !first.is_ascii() && SUPERSCRIPTS.contains(first) {
@@ -152,6 +176,9 @@ impl<'a> Lexer<'a> {
                 digits.filter_map(|c| digit_in(SUBSCRIPTS, c)).map(|d| char::from(b'0' + d)),
             );
         }
+        if let Some(index) = self.subscript() {
+            name = format!("{}_{index}", name.trim_end_matches('_')).into();
+        }
         let mut count = 0;
         while let Some(indices) = self.indices() {
             for index in indices.split(',').map(str::trim) {
@@ -169,6 +196,21 @@ impl<'a> Lexer<'a> {
             }
         }
         Ok(name)
+    }
+
+    /// Takes a subscript in braces that starts with a letter, as in `D_{x}` and `\theta_{x_{1}}`.
+    fn subscript(&mut self) -> Option<String> {
+        let rest =
+            self.rest().strip_prefix('{').filter(|_| self.text[..self.offset].ends_with('_'))?;
+        let mut depth = 1;
+        let (end, _) = rest.char_indices().take(40).find(|&(_, c)| {
+            depth += i32::from(c == '{') - i32::from(c == '}');
+            depth == 0
+        })?;
+        let index = rest[..end].replace(['{', '}', '\\', ' '], "").replace(',', "_");
+        let valid = index.starts_with(starts_name) && index.chars().all(continues_name);
+        self.offset += if valid { end + 2 } else { 0 };
+        valid.then_some(index)
     }
 
     /// Takes whole numbers in brackets, split by commas.
@@ -239,11 +281,23 @@ impl<'a> Lexer<'a> {
             let valid = name.starts_with(starts_name) && !name.contains('\\') && self.skip("}");
             Some(name).filter(|_| valid)
         } else {
+            let word = word.strip_prefix("var").unwrap_or(word);
             is_greek(word).then(|| word.to_string())
         };
         let stem =
             stem.ok_or_else(|| Error::input(format!("cannot read the LaTeX command \\{word}")))?;
-        let index = if self.skip("_") { self.take(|c| c.is_ascii_digit()) } else { "" };
+        if !self.skip("_") {
+            return Ok(stem.into());
+        }
+        // Without braces a subscript is one letter or one command.
+        let index = match self.rest().chars().next() {
+            Some('\\') if self.skip("\\") => format!("_{}", self.take(|c| c.is_ascii_alphabetic())),
+            Some(letter) if starts_name(letter) => {
+                self.offset += letter.len_utf8();
+                format!("_{letter}")
+            }
+            _ => self.take(|c| c.is_ascii_digit()).to_string(),
+        };
         Ok(format!("{stem}{index}").into())
     }
 
@@ -276,6 +330,7 @@ fn unexpected(c: char) -> Error {
     Error::input(match c {
         '\u{fffd}' => "the encoding is not UTF-8 or UTF-16; save the file as UTF-8".into(),
         '⁻' => "an exponent must be a non-negative integer".into(),
+        '√' => "a square root is not a polynomial with rational coefficients".into(),
         '=' => "unexpected `=`; move all terms of an equation to one side".into(),
         '\'' | '′' => "unexpected prime; write an operator, such as dx^2 + x for y'' + xy".into(),
         _ => format!("unexpected character {c:?}"),

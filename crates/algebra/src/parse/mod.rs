@@ -1,19 +1,28 @@
 //! Reading operators from text. Errors point at their place.
 
+mod doubts;
 mod expression;
+mod fraction;
+mod inference;
 mod lexer;
+mod number;
+mod scope;
 mod spelling;
+mod vocabulary;
 
-use std::collections::BTreeMap;
+use std::borrow::Cow;
+use std::ops::Range;
 
 use weyl_context::{Context, Error, Result};
 
-use crate::{MAX_SYMBOLS, Operator, Ring};
+use crate::{Operator, Ring};
 pub use expression::MAX_DEPTH;
 use expression::Parser;
+pub use fraction::LeftFraction;
+pub use inference::{Names, Purpose, sorted};
 use lexer::{Lexer, Token};
-use spelling::Names;
-pub(crate) use spelling::canonical;
+pub use scope::Scope;
+pub use spelling::canonical;
 
 impl Ring {
     /// Reads one operator. `*` is the product of the ring, so `dx*x` is `x*dx + 1`.
@@ -26,74 +35,101 @@ impl Ring {
 
     /// Reads operators that are split by line ends, commas or semicolons; `#` starts a comment.
     pub fn parse_list(&self, text: &str, context: &Context) -> Result<Vec<Operator>> {
-        Expressions::new(text).parse(self, context)
+        let found = Expressions::new(text).parse(&Scope::new(self), context)?;
+        Ok(found.into_iter().map(|(_, fraction)| fraction.numerator).collect())
     }
 
     /// The Weyl algebra that `text` needs: `dfoo` is the derivation of `foo`, and every other
     /// name that is not in `central` is a variable. Variables are sorted naturally (x2 < x10).
     pub fn infer<S: AsRef<str>>(text: &str, central: &[S]) -> Result<Ring> {
-        Expressions::new(text).infer(central)
+        let central: Vec<String> = central.iter().map(|name| name.as_ref().into()).collect();
+        let names = Names::of(&[Expressions::new(text)], 0, |_| false)?;
+        Ring::new(&names.paired(&central, Purpose::Literal, &Context::new())?, &central)
     }
 }
 
 /// The distinct names in `text`, sorted naturally.
-pub fn names(text: &str) -> Result<Vec<String>> {
-    Expressions::new(text).names()
+pub fn names(text: &str, context: &Context) -> Result<Vec<String>> {
+    Names::of(&[Expressions::new(text)], 0, |_| false)?.commutative(context)
+}
+
+/// The name that all of `text` spells, such as `x1` for `x(1)` or `x_1`.
+pub fn name(text: &str) -> Option<String> {
+    let mut lexer = Lexer::new(text, "", 0);
+    match (lexer.next().ok()?.token, lexer.next().ok()?.token) {
+        (Token::Name(name), Token::End) => Some(canonical(&name).into_owned()),
+        _ => None,
+    }
+}
+
+/// Whether `word` is the name of a Greek letter, such as `alpha`.
+pub fn is_greek(word: &str) -> bool {
+    crate::print::is_greek(word)
+}
+
+/// What a text may leave out.
+#[derive(Clone, Copy, Default)]
+pub struct Notation {
+    /// Whether `x dx` is a product.
+    pub spaces_multiply: bool,
+    /// Whether `xdx` is one.
+    pub names_multiply: bool,
+    /// Whether `x2y` may mean `x^2*y`, as in Singular.
+    pub digits_raise: bool,
+}
+
+impl Notation {
+    /// Products are written as in a paper if there is no `*` anywhere.
+    pub fn of(code: &str) -> Notation {
+        let loose = !code.contains('*');
+        Notation { spaces_multiply: loose, names_multiply: loose, digits_raise: false }
+    }
 }
 
 /// A list of expressions, perhaps cut out of a longer text.
 #[derive(Clone, Copy)]
 pub struct Expressions<'a> {
-    pub code: &'a str,
+    /// It ends where the expressions end.
+    code: &'a str,
+    start: usize,
     /// The text that messages quote. Its offsets are those of `code`.
-    pub shown: &'a str,
-    /// Whether `x2y` may mean `x^2*y`, as in Singular's short output.
-    pub short: bool,
+    shown: &'a str,
+    notation: Notation,
 }
 
 impl<'a> Expressions<'a> {
     pub fn new(text: &'a str) -> Expressions<'a> {
-        Expressions { code: text, shown: text, short: false }
+        Expressions::within(text, text, 0..text.len(), Notation::of(text))
     }
 
-    pub fn parse(self, ring: &Ring, context: &Context) -> Result<Vec<Operator>> {
-        Parser::new(ring, self, context)?.list()
+    /// The `range` of `code`, which is `shown` with some parts rewritten in place.
+    pub fn within(
+        code: &'a str,
+        shown: &'a str,
+        range: Range<usize>,
+        notation: Notation,
+    ) -> Expressions<'a> {
+        Expressions { code: &code[..range.end], start: range.start, shown, notation }
     }
 
-    /// See [`Ring::infer`].
-    pub fn infer<S: AsRef<str>>(self, central: &[S]) -> Result<Ring> {
-        let central: Vec<&str> = central.iter().map(AsRef::as_ref).collect();
-        let variables = self.scan()?.paired(&central)?;
-        Ring::new(&variables.iter().map(String::as_str).collect::<Vec<_>>(), &central)
+    /// The value of each expression, with its offset. Unless the scope is dividing, none has a
+    /// denominator.
+    pub fn parse(self, scope: &Scope, context: &Context) -> Result<Vec<(usize, LeftFraction)>> {
+        Parser::new(scope, self, context)?.list()
     }
 
-    /// See [`names`].
-    pub fn names(self) -> Result<Vec<String>> {
-        self.scan()?.commutative()
+    /// Each use of a name, with its offset. What is no expression is passed over.
+    pub fn mentions(self) -> impl Iterator<Item = (Cow<'a, str>, usize)> {
+        let mut lexer = self.lexer();
+        let lexemes = std::iter::repeat_with(move || lexer.next_readable());
+        lexemes.take_while(|lexeme| lexeme.token != Token::End).filter_map(|lexeme| {
+            let Token::Name(name) = lexeme.token else { return None };
+            let plain = matches!(canonical(&name), Cow::Borrowed(_));
+            Some((if plain { name } else { canonical(&name).into_owned().into() }, lexeme.offset))
+        })
     }
 
-    /// Whether products are written as in a paper, with no `*` anywhere.
-    fn is_loose(self) -> bool {
-        !self.code.contains('*')
-    }
-
-    fn scan(self) -> Result<Names<'a>> {
-        let mut lexer = Lexer::new(self.code, self.shown);
-        let mut first_use = BTreeMap::new();
-        loop {
-            let lexeme = lexer.next()?;
-            match lexeme.token {
-                Token::Name(name) => drop(first_use.entry(name).or_insert(lexeme.offset)),
-                Token::End => {
-                    return Ok(Names { first_use, shown: self.shown, loose: self.is_loose() });
-                }
-                _ => {}
-            }
-            if first_use.len() > 2 * MAX_SYMBOLS {
-                let limit =
-                    Error::limit(format!("the names exceed the limit of {MAX_SYMBOLS} symbols"));
-                return Err(limit.at(self.shown, lexeme.offset));
-            }
-        }
+    fn lexer(self) -> Lexer<'a> {
+        Lexer::new(self.code, self.shown, self.start)
     }
 }

@@ -42,12 +42,26 @@ struct Rewritten {
 /// ```
 pub fn parse_system(text: &str, variables: &[&str], context: &Context) -> Result<Vec<Operator>> {
     let header = Header::find(text)?;
-    let bare =
-        header.is_none().then(|| weyl_input::bare_polynomials(text, variables)).transpose()?;
+    let declared: Vec<String> = variables.iter().map(|name| name.to_string()).collect();
+    if header.is_none() && !Rewritten::new(text, None).text.contains(RECIPROCAL) {
+        let declared = Some(&declared[..]).filter(|names| !names.is_empty());
+        return match weyl_input::read_polynomials(text, declared, context)? {
+            (ring, _) if ring.characteristic() > 0 => {
+                Err(Error::input(format!("the system must be over Q, but is in {ring}")))
+            }
+            (_, system) if system.is_empty() => Err(Error::input("the system has no polynomial")),
+            (_, system) => Ok(system),
+        };
+    }
+    let bare = header
+        .is_none()
+        .then(|| weyl_input::bare_polynomials(text, &declared, context))
+        .transpose()?;
     let text = bare.as_deref().unwrap_or(text);
     let rewritten = Rewritten::new(text, header.as_ref());
     let relocate = |error| rewritten.relocate(error, text);
-    let found = weyl_algebra::parse::names(&rewritten.text).map_err(relocate)?;
+    // The rewritten text has names of its own, which no warning should speak of.
+    let found = weyl_algebra::parse::names(&rewritten.text, &Context::new()).map_err(relocate)?;
     let is_unit =
         |name: &str| header.is_some() && ["i", "I"].contains(&name) && !variables.contains(&name);
     let is_extra = |name: &&str| is_unit(name) || name.starts_with(RECIPROCAL);

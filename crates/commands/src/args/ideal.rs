@@ -3,10 +3,10 @@ use weyl_algebra::Ring;
 use weyl_arith::matrix::Matrix;
 use weyl_context::{Certainty, Context, Error, Result};
 use weyl_groebner::Ideal;
-use weyl_input::ReadOptions;
+use weyl_input::{ReadOptions, Reading};
 
-use super::matrix::{ALPHA_HELP, MATRIX_HELP};
-use super::{List, SourceArgs, check_alpha, read_matrix};
+use super::matrix::{ALPHA_HELP, MATRIX_HELP, family};
+use super::{List, SourceArgs, check_alpha, declares, read_matrix, report_inferred};
 use crate::Report;
 
 // A left ideal: generators, or a GKZ system.
@@ -38,14 +38,18 @@ pub struct IdealInput {
     pub ring: Ring,
     /// The matrix and the parameters, if it is a GKZ system.
     pub gkz: Option<(Matrix, Vec<BigRational>)>,
-    inferred: bool,
+    /// Whether its text declares a monomial order, which is not read.
+    pub has_order: bool,
+    is_inferred: bool,
 }
 
 impl IdealArgs {
     /// The matrix and the parameters of a GKZ system, for commands that need no generators then.
     /// Standard input can be read only once: call [`IdealArgs::read`] only if this is `None`.
-    pub fn read_gkz(&self) -> Result<Option<(Matrix, Vec<BigRational>)>> {
-        let Some(matrix) = self.matrix.as_deref().map(read_matrix).transpose()? else {
+    pub fn read_gkz(&self, context: &Context) -> Result<Option<(Matrix, Vec<BigRational>)>> {
+        let Some(matrix) =
+            self.matrix.as_deref().map(|text| read_matrix(text, context)).transpose()?
+        else {
             return Ok(None);
         };
         let missing = || Error::input("a GKZ system needs --alpha, one parameter for each row");
@@ -54,45 +58,82 @@ impl IdealArgs {
         Ok(Some((matrix, alpha.to_vec())))
     }
 
+    /// The ideal as a system of differential equations.
     pub fn read(&self, context: &Context) -> Result<IdealInput> {
-        self.read_modulo(None, context)
+        self.read_as(true, None, context)
     }
 
-    /// The ideal over F_p, or over Q for `None`.
+    /// The ideal over F_p, or over Q for `None`. It may be commutative.
     pub fn read_modulo(&self, modulus: Option<u64>, context: &Context) -> Result<IdealInput> {
-        let gkz = self.read_gkz()?;
-        let ideal = match &gkz {
-            Some((matrix, alpha)) => {
-                let ideal = weyl_gkz::Gkz::new(matrix.clone())?.ideal(alpha, context)?;
-                match modulus {
-                    Some(prime) => ideal.to_ring(&ideal.ring().with_modulus(prime)?)?,
-                    None => ideal,
-                }
-            }
-            None if self.source.is_given() => {
-                let mut options = ReadOptions::default();
-                options.variables = self.vars.as_deref().map(<[_]>::to_vec);
-                options.central = self.central.as_deref().unwrap_or_default().to_vec();
-                (options.modulus, options.commuting) = (modulus, self.commuting);
-                weyl_input::read_ideal(&self.source.read()?, &options, context)?
-            }
-            None => {
-                let ways = "a FILE, - for standard input, -e TEXT, or -A MATRIX with --alpha";
-                return Err(Error::input(format!("give an ideal: {ways}")));
-            }
-        };
-        let inferred = gkz.is_none() && self.vars.is_none();
-        Ok(IdealInput { ring: ideal.ring().clone(), ideal, gkz, inferred })
+        self.read_as(false, modulus, context)
     }
+
+    pub fn text(&self) -> Result<String> {
+        if !self.source.is_given() {
+            let ways = "its text, a FILE, - for standard input, or -A MATRIX with --alpha";
+            return Err(Error::input(format!("give an ideal: {ways}")));
+        }
+        let text = self.source.read(|word| declares(&[&self.vars, &self.central], word))?;
+        if self.vars.is_none() && family(text.trim()).is_some_and(|matrix| matrix.is_ok()) {
+            return Err(Error::input(format!(
+                "{} is a matrix, and no ideal; give it with -A",
+                text.trim()
+            )));
+        }
+        Ok(text)
+    }
+
+    fn read_as(
+        &self,
+        differential: bool,
+        modulus: Option<u64>,
+        context: &Context,
+    ) -> Result<IdealInput> {
+        let gkz = self.read_gkz(context)?;
+        let Some((matrix, alpha)) = &gkz else {
+            let mut options = read_options(&self.vars, &self.central, modulus);
+            (options.commuting, options.differential) = (self.commuting, differential);
+            let Reading { value, ring, is_inferred, has_order } =
+                weyl_input::read_generators(&self.text()?, &options, context)?;
+            return Ok(IdealInput {
+                ideal: Ideal::new(&ring, value)?,
+                ring,
+                gkz,
+                has_order,
+                is_inferred,
+            });
+        };
+        let mut ideal = weyl_gkz::Gkz::new(matrix.clone())?.ideal(alpha, context)?;
+        if let Some(prime) = modulus {
+            ideal = ideal.to_ring(&ideal.ring().with_modulus(prime)?)?;
+        }
+        Ok(IdealInput {
+            ring: ideal.ring().clone(),
+            ideal,
+            gkz,
+            has_order: false,
+            is_inferred: false,
+        })
+    }
+}
+
+/// The options for `--vars`, `--central` and `--modulus`.
+pub fn read_options(
+    variables: &Option<List<String>>,
+    central: &Option<List<String>>,
+    modulus: Option<u64>,
+) -> ReadOptions {
+    let mut options = ReadOptions::default();
+    options.variables = variables.as_deref().map(<[_]>::to_vec);
+    options.central = central.as_deref().unwrap_or_default().to_vec();
+    options.modulus = modulus;
+    options
 }
 
 impl IdealInput {
     /// An empty report, whose text says what variables were inferred.
     pub fn report(&self, certainty: Certainty) -> Report {
-        let variables: Vec<&str> = self.ring.symbols().take(self.ring.pairs()).collect();
-        if !self.inferred || variables.is_empty() {
-            return Report::new(certainty);
-        }
-        Report::new(certainty).note(format!("inferred variables: {}", variables.join(", ")))
+        let variables = self.ring.symbols().take(self.ring.pairs());
+        report_inferred(certainty, variables.filter(|_| self.is_inferred))
     }
 }

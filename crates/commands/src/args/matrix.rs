@@ -2,21 +2,25 @@ use std::path::Path;
 
 use num_rational::BigRational;
 use weyl_arith::matrix::Matrix;
-use weyl_context::{Error, Result};
+use weyl_context::{Context, Error, Result};
 use weyl_gkz::Gkz;
 
-use super::{List, read_file};
+use super::{List, SourceArgs, read_file};
 
 pub(super) const MATRIX_HELP: &str = "The matrix: rows such as \"3 2 1 0; 0 1 2 3\", a file, - for \
     standard input, or a family (twisted-cubic, transport:3x4, curve:0,1,3,4)";
 pub(super) const ALPHA_HELP: &str =
     "The parameters, one for each row of the matrix, such as 0,-1/2";
 
-// A required `-A`.
+// A matrix that is the whole problem.
 #[derive(clap::Args, Clone, Debug)]
+#[command(mut_arg("file", |file| file.help("The matrix, in place of -A")))]
 pub struct MatrixArgs {
     #[arg(short = 'A', long, value_name = "MATRIX", help = MATRIX_HELP)]
-    pub matrix: String,
+    #[arg(conflicts_with_all = ["file", "expressions"])]
+    matrix: Option<String>,
+    #[command(flatten)]
+    source: SourceArgs,
 }
 
 // A required `--alpha`.
@@ -27,8 +31,16 @@ pub struct AlphaArgs {
 }
 
 impl MatrixArgs {
-    pub fn read(&self) -> Result<Matrix> {
-        read_matrix(&self.matrix)
+    pub fn read(&self, context: &Context) -> Result<Matrix> {
+        match (&self.matrix, &self.source.file, &self.source.expressions) {
+            (Some(argument), ..) => read_matrix(argument, context),
+            (_, Some(path), _) => match path.to_str() {
+                Some(argument) => read_matrix(argument, context),
+                None => from_file(path, context),
+            },
+            (.., Some(text)) => from_text(text, context),
+            _ => Err(Error::input("give a matrix with -A: its rows, a FILE, - or a family")),
+        }
     }
 }
 
@@ -39,27 +51,33 @@ impl AlphaArgs {
 }
 
 /// The matrix that an argument spells out, or names as a family or a file.
-pub fn read_matrix(argument: &str) -> Result<Matrix> {
-    if let Some(matrix) = family(argument) {
-        return matrix;
-    }
+pub fn read_matrix(argument: &str, context: &Context) -> Result<Matrix> {
     let path = Path::new(argument);
     let is_word = !argument.contains(|c: char| c.is_whitespace() || ",;[{(".contains(c));
     let is_name = is_word && argument.contains(char::is_alphabetic);
-    if argument == "-" || is_name || (argument.parse::<i64>().is_err() && path.is_file()) {
-        let text = read_file(path).map_err(|error| match error {
-            Error::Input { .. } if argument != "-" && !path.exists() => Error::input(format!(
-                "{error}; nor is it a matrix or a family (twisted-cubic, transport:3x4, curve:0,1,3,4)"
-            )),
-            other => other,
-        })?;
-        let sized = path.extension().is_some_and(|extension| extension == "mat");
-        return Matrix::new(weyl_input::read_rows(&text, sized)?);
+    let is_file =
+        argument == "-" || is_name || (argument.parse::<i64>().is_err() && path.is_file());
+    if !is_file || family(argument).is_some() {
+        return from_text(argument, context);
     }
-    weyl_input::read_matrix(argument)
+    from_file(path, context).map_err(|error| match error {
+        Error::Input { .. } if argument != "-" && !path.exists() => Error::input(format!(
+            "{error}; nor is it a matrix or a family (twisted-cubic, transport:3x4, curve:0,1,3,4)"
+        )),
+        other => other,
+    })
 }
 
-fn family(name: &str) -> Option<Result<Matrix>> {
+fn from_text(text: &str, context: &Context) -> Result<Matrix> {
+    family(text).unwrap_or_else(|| Matrix::new(weyl_input::read_rows(text, false, context)?))
+}
+
+fn from_file(path: &Path, context: &Context) -> Result<Matrix> {
+    let sized = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("mat"));
+    Matrix::new(weyl_input::read_rows(&read_file(path)?, sized, context)?)
+}
+
+pub(super) fn family(name: &str) -> Option<Result<Matrix>> {
     let malformed = |form: &str| Error::input(format!("the family `{name}` must look like {form}"));
     let system = match name.split_once(':').unwrap_or((name, "")) {
         ("twisted-cubic", "") => Ok(Gkz::twisted_cubic()),

@@ -6,32 +6,44 @@ mod ideal;
 mod limits;
 mod list;
 mod matrix;
+mod polynomial;
 mod source;
 mod system;
 
 pub use controls::Controls;
-pub use ideal::{IdealArgs, IdealInput};
+pub use ideal::{IdealArgs, IdealInput, read_options};
 pub use limits::{parse_seconds, parse_size, parse_threads};
 pub use list::{List, Rational};
 pub use matrix::{AlphaArgs, MatrixArgs, check_alpha, column_index, read_matrix};
-pub use source::{SourceArgs, read_file};
+pub use polynomial::{PolynomialArgs, PolynomialInput};
+pub use source::{SourceArgs, read_file, read_value};
 pub use system::SystemArgs;
-pub use weyl_input::{read_operators, read_polynomials};
 
-use weyl_algebra::Operator;
-use weyl_context::{Context, Error, Result};
+use weyl_algebra::{Operator, Ring};
+use weyl_context::{Certainty, Context, Error, Result};
 
-/// Reads one commutative polynomial, in `variables` or else in those that it mentions.
-pub fn read_polynomial(
-    text: &str,
-    variables: Option<&[String]>,
-    context: &Context,
-) -> Result<Operator> {
-    // A polynomial may start with a minus sign, so a misspelt flag lands here.
-    if text.strip_prefix("--").is_some_and(|rest| rest.starts_with(char::is_alphabetic)) {
-        return Err(Error::input(format!("unexpected argument {text}")));
+use crate::Report;
+
+/// The operators of `ring` that the value of a flag gives.
+pub fn read_operators(argument: &str, ring: &Ring, context: &Context) -> Result<Vec<Operator>> {
+    weyl_input::read_operators(&read_value(argument)?, ring, context)
+}
+
+/// Whether a word is the stem of one of the names that flags declare.
+pub fn declares(lists: &[&Option<List<String>>], word: &str) -> bool {
+    let mut names = lists.iter().copied().flatten().flat_map(|list| list.iter());
+    names.any(|name| name.starts_with(word) || word.contains(name.as_str()))
+}
+
+/// An empty report, whose text says what `variables` were inferred.
+pub fn report_inferred<'a>(
+    certainty: Certainty,
+    variables: impl Iterator<Item = &'a str>,
+) -> Report {
+    match variables.collect::<Vec<_>>().join(", ") {
+        none if none.is_empty() => Report::new(certainty),
+        names => Report::new(certainty).note(format!("inferred variables: {names}")),
     }
-    only(read_polynomials(text, variables, context)?.1)
 }
 
 /// Refuses a list that has not exactly one expression.

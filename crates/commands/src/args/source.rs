@@ -2,18 +2,19 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
+use weyl_algebra::parse::is_greek;
 use weyl_context::{Error, Result};
 
 /// The longest input file.
 const MAX_INPUT_BYTES: u64 = 1 << 30;
 
-// Generators or equations: a file, standard input, or text.
+// The problem: text, a file or standard input.
 #[derive(clap::Args, Clone, Debug)]
 pub struct SourceArgs {
-    /// A file of expressions, split by line ends, commas or semicolons; - is standard input
-    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    /// The problem: its text, a file that holds it, or - for standard input
+    #[arg(value_name = "INPUT", value_hint = ValueHint::FilePath)]
     pub file: Option<PathBuf>,
-    /// The expressions themselves, in place of a file
+    /// The text of the problem
     #[arg(short = 'e', long, value_name = "TEXT", conflicts_with = "file")]
     pub expressions: Option<String>,
 }
@@ -23,20 +24,78 @@ impl SourceArgs {
         self.file.is_some() || self.expressions.is_some()
     }
 
-    pub fn read(&self) -> Result<String> {
+    /// The text. An argument that names no file is the text itself, unless it looks like a name.
+    /// A word that `is_symbol` is known not to be one.
+    pub fn read(&self, is_symbol: impl Fn(&str) -> bool) -> Result<String> {
         match (&self.expressions, &self.file) {
+            (Some(text), _) if names_file(text) => Err(Error::input(format!(
+                "{text} is given as an expression, but names a file; give it as FILE to read it"
+            ))),
             (Some(text), _) => Ok(text.clone()),
-            (None, Some(path)) => read_file(path).map_err(|error| {
-                let formula = path.to_string_lossy().contains(['*', '^', '+']) && !path.exists();
-                if formula {
-                    Error::input(format!("{error}; to give expressions, use -e"))
-                } else {
-                    error
+            (None, Some(path)) => match path.to_str() {
+                // A polynomial may start with a minus sign, so a misspelt flag lands here.
+                Some(text)
+                    if text
+                        .strip_prefix("--")
+                        .is_some_and(|f| f.starts_with(char::is_alphabetic)) =>
+                {
+                    Err(Error::input(format!("unexpected argument {text}")))
                 }
-            }),
-            (None, None) => Err(Error::input("give a FILE, - for standard input, or -e TEXT")),
+                Some(text) if !is_file(path) && !is_file_name(text, &is_symbol) => Ok(text.into()),
+                _ => read_file(path).map_err(|error| match error {
+                    Error::Input { .. } if !is_file(path) => {
+                        Error::input(format!("{error}; if it is an expression, give it with -e"))
+                    }
+                    other => other,
+                }),
+            },
+            (None, None) => {
+                Err(Error::input("give the problem: its text, a FILE, or - for standard input"))
+            }
         }
     }
+}
+
+/// The value of a flag that takes operators: their text, a file, or - for standard input.
+pub fn read_value(argument: &str) -> Result<String> {
+    match argument == "-" || names_file(argument) {
+        true => read_file(Path::new(argument)),
+        false => Ok(argument.into()),
+    }
+}
+
+/// Whether a file has the name `text`, which is too long for a symbol.
+fn names_file(text: &str) -> bool {
+    is_file_name(text, |word| word.chars().count() < 3 || is_greek(word))
+        && is_file(Path::new(text))
+}
+
+/// Whether a path can be read as a file. It may be a pipe, or - for standard input.
+fn is_file(path: &Path) -> bool {
+    path == Path::new("-") || path.metadata().is_ok_and(|metadata| !metadata.is_dir())
+}
+
+/// Whether `text` is more likely the name of a file than a formula.
+fn is_file_name(text: &str, is_symbol: impl Fn(&str) -> bool) -> bool {
+    let is_ending = |ending: &str| {
+        ending.starts_with(char::is_alphabetic) && ending.chars().all(char::is_alphanumeric)
+    };
+    let has_ending = text.rsplit_once('.').is_some_and(|(stem, ending)| {
+        is_ending(ending) && !(stem.ends_with(|c: char| c.is_ascii_digit()) && ending.len() == 1)
+    });
+    if has_ending
+        || text.contains(['*', '^', '+', '=', ',', ';', '(', '[', '{', '<', '⟨', '∂', '\n'])
+    {
+        return has_ending && !text.contains('\n');
+    }
+    let words = text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
+    let is_derivation = |word: &str| word.starts_with(['d', 'D']) && word.chars().count() == 2;
+    let is_alone = text.chars().all(|c| c.is_alphanumeric() || "_/.".contains(c));
+    let is_formula = |word: &str| {
+        let is_short = word.trim_start_matches(['d', 'D']).chars().count() < 3 || is_greek(word);
+        is_symbol(word) || is_derivation(word) || is_short && !is_alone
+    };
+    !words.into_iter().all(is_formula)
 }
 
 /// The text of a file in any Unicode encoding; `-` is standard input.

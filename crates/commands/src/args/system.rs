@@ -2,7 +2,7 @@ use weyl_algebra::Operator;
 use weyl_algebraic::{cyclic_roots, parse_system};
 use weyl_context::{Certainty, Context, Result};
 
-use super::{List, SourceArgs};
+use super::{List, SourceArgs, declares};
 use crate::{Report, Value};
 
 // A system of commutative polynomials: a plain list, a PHCpack file, or the cyclic roots.
@@ -24,9 +24,16 @@ impl SystemArgs {
         if let Some(n) = self.cyclic {
             return cyclic_roots(n);
         }
-        let names: Vec<&str> =
-            self.vars.iter().flat_map(|v| v.iter()).map(String::as_str).collect();
-        parse_system(&self.source.read()?, &names, context)
+        SystemArgs::read_from(&self.source, &self.vars, context)
+    }
+
+    pub fn read_from(
+        source: &SourceArgs,
+        vars: &Option<List<String>>,
+        context: &Context,
+    ) -> Result<Vec<Operator>> {
+        let names: Vec<&str> = vars.iter().flat_map(|v| v.iter()).map(String::as_str).collect();
+        parse_system(&source.read(|word| declares(&[vars], word))?, &names, context)
     }
 
     /// A proved result that begins with the variables, since they give vectors their meaning.

@@ -1,8 +1,10 @@
 //! From a line of JSON to a call of a command.
 
+use std::collections::HashMap;
 use std::path::Path;
 
 use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches};
+use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 use weyl_context::{Error, Result};
 
@@ -11,6 +13,8 @@ use crate::{Command, usage_error};
 
 /// The keys that do not change a job's answer, so that a rerun may raise them.
 const RESOURCES: [&str; 3] = ["timeout", "max_memory", "threads"];
+/// The keys whose matrices must not be taken for lists.
+const OPERATORS: [&str; 3] = ["expressions", "left", "right"];
 /// Integers below this, and decimals with this many digits, survive being read as a float.
 const FLOAT_DIGITS: usize = 15;
 
@@ -18,6 +22,8 @@ const FLOAT_DIGITS: usize = 15;
 pub struct Job {
     /// The fields, or else the line and why it has none.
     fields: std::result::Result<Map<String, Value>, (String, Error)>,
+    /// The id as it is written, since a number in it may have more digits than a float.
+    id: Option<Box<RawValue>>,
 }
 
 /// A command with its arguments parsed.
@@ -44,15 +50,27 @@ impl Job {
             set.map(|(key, value)| (flag(&key), value)).collect()
         });
         let refuse = |error| Error::input(format!("the line is not a JSON object: {error}"));
-        Job { fields: fields.map_err(|error| (line.to_string(), refuse(error))) }
+        let id = serde_json::from_str::<HashMap<String, Box<RawValue>>>(line).ok();
+        let id = id.and_then(|mut given| given.remove("id")).filter(|id| id.get() != "null");
+        Job { fields: fields.map_err(|error| (line.to_string(), refuse(error))), id }
     }
 
-    pub fn id(&self) -> Option<&Value> {
-        self.fields.as_ref().ok()?.get("id")
+    pub fn id(&self) -> Option<&RawValue> {
+        self.id.as_deref()
     }
 
     /// Names the question that the job asks, wherever it stands in its file.
     pub fn key(&self) -> String {
+        let has_rounded_id =
+            self.fields.as_ref().is_ok_and(|fields| fields.get("id").is_some_and(is_rounded));
+        match self.id().filter(|_| has_rounded_id) {
+            Some(id) => fingerprint(format!("{}{id}", self.rounded_key()).as_bytes()),
+            None => self.rounded_key(),
+        }
+    }
+
+    /// The key with the numbers of the id taken as floats. Stored results may have it.
+    pub fn rounded_key(&self) -> String {
         let mut asked = match &self.fields {
             Ok(fields) => fields.clone(),
             Err((line, _)) => return fingerprint(line.as_bytes()),
@@ -75,6 +93,11 @@ impl Job {
             return Err(Error::input("the job has no \"command\""));
         };
         let parser = Controls::augment_args(crate::find(&name)?.parser());
+        if let Some(key) = own_name(&name).filter(|_| !fields.contains_key("expressions"))
+            && let Some(text) = fields.shift_remove(key)
+        {
+            fields.insert("expressions".into(), text);
+        }
         let (mut flags, mut positionals) = (vec![name.clone()], vec!["--".to_string()]);
         for (key, arg) in Job::keys(&parser) {
             let Some(value) = fields.shift_remove(&key) else { continue };
@@ -97,6 +120,11 @@ impl Job {
                     items.iter().map(spell).collect()
                 }
                 (_, Value::Array(items)) if items.is_empty() => vec!["[]".into()],
+                (_, Value::Array(rows)) if OPERATORS.contains(&&*key) && is_matrix(rows) => {
+                    let rows: Vec<String> =
+                        rows.iter().map(|row| format!("[{} ]", spell(row))).collect();
+                    vec![format!("[{}]", rows.join(", "))]
+                }
                 _ => vec![spell(&value)],
             };
             match arg.get_long() {
@@ -144,6 +172,20 @@ fn is_repeated(arg: &Arg, items: &[Value]) -> bool {
     items.iter().all(is_whole)
 }
 
+fn is_matrix(rows: &[Value]) -> bool {
+    let width = |row: &Value| row.as_array().map(Vec::len).filter(|&width| width > 0);
+    rows.iter().all(|row| width(row).is_some() && width(row) == width(&rows[0]))
+}
+
+/// What the jobs of a command may call the text of their problem.
+fn own_name(command: &str) -> Option<&'static str> {
+    match command {
+        "annihilator" | "bernstein-sato" => Some("polynomial"),
+        "ode" => Some("curve"),
+        _ => None,
+    }
+}
+
 /// The flag that a key names. Python's names for `--expressions` work too.
 fn flag(key: &str) -> String {
     if ["ideal", "system", "rows"].contains(&key) {
@@ -156,6 +198,7 @@ fn flag(key: &str) -> String {
 fn is_rounded(value: &Value) -> bool {
     match value {
         Value::Array(items) => items.iter().any(is_rounded),
+        Value::Object(fields) => fields.values().any(is_rounded),
         Value::Number(number) => number.as_f64().filter(|_| number.is_f64()).is_some_and(|float| {
             let short = format!("{float:.precision$e}", precision = FLOAT_DIGITS - 1);
             float.abs() >= 10f64.powi(FLOAT_DIGITS as i32) || short.parse() != Ok(float)

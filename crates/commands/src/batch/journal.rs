@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Write};
+use std::io::{self, BufRead, BufReader, Seek, SeekFrom, Write};
 use std::path::Path;
 use std::time::Duration;
 
-use serde_json::{Value, json};
+use serde_json::Value;
 use weyl_context::{Error, Result};
 
 use super::Job;
@@ -27,21 +27,18 @@ pub enum Outcome {
 impl Outcome {
     /// The line that records this outcome of the job on line `number`.
     pub fn line(&self, job: &Job, number: usize, time: Duration) -> Vec<u8> {
-        let mut head = json!({"version": VERSION, "key": job.key(), "line": number});
-        if let Some(id) = job.id() {
-            head["id"] = id.clone();
-        }
-        head["seconds"] = (time.as_millis() as f64 / 1000.0).into();
+        let id = job.id().map_or(String::new(), |id| format!(",\"id\":{id}"));
+        let (key, seconds) = (job.key(), Value::from(time.as_millis() as f64 / 1000.0));
+        let head = format!(
+            "{{\"version\":{VERSION},\"key\":\"{key}\",\"line\":{number}{id},\"seconds\":{seconds},"
+        );
         match self {
             Outcome::Answer(answer) => {
-                let head = head.to_string();
-                let open = &head.as_bytes()[..head.len() - 1];
-                [open, b",", RESULT_MARK.as_bytes(), answer.trim_ascii_end(), b"}\n"].concat()
+                [head.as_bytes(), RESULT_MARK.as_bytes(), answer.trim_ascii_end(), b"}\n"].concat()
             }
             Outcome::Failure(code, message) => {
-                head["exit_code"] = (*code).into();
-                head["error"] = message.as_str().into();
-                format!("{head}\n").into_bytes()
+                let message = Value::from(message.as_str());
+                format!("{head}\"exit_code\":{code},\"error\":{message}}}\n").into_bytes()
             }
         }
     }
@@ -58,8 +55,9 @@ impl Journal {
     pub fn open(path: &Path) -> Result<Journal> {
         let name = path.display();
         let failure = |error: io::Error| Error::input(format!("cannot use {name}: {error}"));
-        let file =
-            File::options().read(true).append(true).create(true).open(path).map_err(failure)?;
+        // Windows cannot shorten a file that is open for appending.
+        let file = File::options().read(true).write(true).create(true).truncate(false).open(path);
+        let file = file.map_err(failure)?;
         let mut answers = HashMap::new();
         if !file.metadata().map_err(failure)?.is_file() {
             return Ok(Journal { file, answers });
@@ -98,17 +96,24 @@ impl Journal {
 
     /// Whether the file holds an answer for `job` that no earlier job has claimed.
     pub fn claim(&mut self, job: &Job) -> bool {
-        self.answers
-            .get_mut(&job.key())
-            .filter(|count| **count > 0)
-            .map(|count| *count -= 1)
-            .is_some()
+        let mut take = |key: String| {
+            self.answers
+                .get_mut(&key)
+                .filter(|count| **count > 0)
+                .map(|count| *count -= 1)
+                .is_some()
+        };
+        take(job.key()) || take(job.rounded_key())
     }
 
     /// Adds an [`Outcome::line`].
     pub fn record(&mut self, line: &[u8]) -> Result<()> {
-        self.file
-            .write_all(line)
+        // A pipe has no end to seek.
+        let at_end = self.file.seek(SeekFrom::End(0)).map(drop).or_else(|error| {
+            if error.kind() == io::ErrorKind::NotSeekable { Ok(()) } else { Err(error) }
+        });
+        at_end
+            .and_then(|()| self.file.write_all(line))
             .map_err(|error| Error::limit(format!("cannot write the result: {error}")))
     }
 }

@@ -1,6 +1,8 @@
 //! JSON, on one line.
 
+use weyl_algebra::Ring;
 use weyl_context::Result;
+use weyl_input::Declaration;
 
 use super::Output;
 use crate::{Report, Value};
@@ -17,7 +19,10 @@ fn record(out: &mut Output<'_>, report: &Report) -> Result<()> {
     }
     let certainty = report.certainty().map(|certainty| Value::Text(certainty.to_string()));
     out.push("{");
-    let entries = report.entries().chain(certainty.iter().map(|value| ("certainty", value)));
+    let ring = report.ring().filter(|_| certainty.is_some()).map(|ring| ("ring", described(&ring)));
+    let more = ring.into_iter().chain(report.remarks()).chain(certainty.map(|c| ("certainty", c)));
+    let more: Vec<(&str, Value)> = more.collect();
+    let entries = report.entries().chain(more.iter().map(|(key, value)| (*key, value)));
     out.join(entries, ", ", |out, (key, entry)| {
         out.put(serde_json::Value::from(key));
         out.push(": ");
@@ -25,6 +30,13 @@ fn record(out: &mut Output<'_>, report: &Report) -> Result<()> {
     })?;
     out.push("}");
     Ok(())
+}
+
+fn described(ring: &Ring) -> Value {
+    let Declaration { variables, central, modulus, commuting, .. } = Declaration::of(ring);
+    let record = Report::record().with("variables", variables).with("central", central);
+    let record = record.with("modulus", modulus);
+    if commuting.is_empty() { record } else { record.with("commuting", commuting) }.into()
 }
 
 fn array<'a, T>(

@@ -3,6 +3,7 @@
 use num_traits::One;
 use weyl_algebra::{Ring, Style};
 use weyl_context::{Certainty, Result};
+use weyl_input::{DOUBT_MARKS, Declaration, RING_MARK, runs};
 
 use super::Output;
 use super::text::{fits_line, is_flat};
@@ -13,9 +14,49 @@ const PREAMBLE: &str = "\\documentclass{article}\n\\usepackage{amsmath}\n\\begin
 
 pub(super) fn write(out: &mut Output<'_>, report: &Report) -> Result<()> {
     out.push(PREAMBLE);
+    if let Some(ring) = report.ring() {
+        name_ring(out, &ring);
+    }
     block(out, report)?;
     out.push("\\end{document}\n");
     Ok(())
+}
+
+/// Names the ring for `weyl` in a comment, and for people in a sentence.
+fn name_ring(out: &mut Output<'_>, ring: &Ring) {
+    let declaration = Declaration::of(ring);
+    out.put(format_args!("% {RING_MARK}{declaration}\nIn ${}$", ring_formula(ring)));
+    if !declaration.commuting.is_empty() {
+        let names = escape(&declaration.commuting.join(", "));
+        out.put(format_args!(", where {names} and their derivations commute"));
+    }
+    out.push(":\n\n");
+}
+
+/// `\mathbf{Q}[s]\langle x, \partial_{x}\rangle`.
+pub fn ring_formula(ring: &Ring) -> String {
+    let (n, latex) = (ring.pairs(), Style::latex(ring).names);
+    let plain: Vec<String> = ring.symbols().map(String::from).collect();
+    let list = |range: std::ops::Range<usize>| {
+        let mut next = range.start;
+        let spell = |run: &[String]| {
+            let (first, last) = (&latex[next], &latex[next + run.len() - 1]);
+            next += run.len();
+            if run.len() == 1 { first.clone() } else { format!("{first}, \\ldots, {last}") }
+        };
+        runs(&plain[range]).map(spell).collect::<Vec<_>>().join(", ")
+    };
+    let mut formula = match ring.characteristic() {
+        0 => "\\mathbf{Q}".to_string(),
+        p => format!("\\mathbf{{F}}_{{{p}}}"),
+    };
+    if plain.len() > 2 * n {
+        formula += &format!("[{}]", list(2 * n..plain.len()));
+    }
+    if n > 0 {
+        formula += &format!("\\langle {}, {} \\rangle", list(0..n), list(n..2 * n));
+    }
+    formula
 }
 
 fn block(out: &mut Output<'_>, report: &Report) -> Result<()> {
@@ -26,7 +67,7 @@ fn block(out: &mut Output<'_>, report: &Report) -> Result<()> {
         paragraphs(out, &value)?;
     }
     if report.certainty() == Some(Certainty::Probabilistic) {
-        out.push("\\emph{This result is probabilistic.}\n\n");
+        out.put(format_args!("\\emph{{{}}}\n\n", DOUBT_MARKS[1]));
     }
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 mod json;
 mod latex;
+mod names;
 mod output;
 mod systems;
 mod text;
@@ -14,6 +15,7 @@ use weyl_algebra::{Operator, Style};
 use weyl_context::{Context, Error, Result};
 
 use crate::Report;
+pub use latex::ring_formula;
 use output::Output;
 use systems::System;
 

@@ -3,7 +3,7 @@
 //! Names start with `weyl`, since most keys (`basis`, `rank`) are reserved words there. Records
 //! are flattened into the names, so that each assignment needs only one ring.
 
-use weyl_algebra::{Commutator, Operator, Order, Ring, Style, Term};
+use weyl_algebra::{Commutator, Operator, Order, Ring, Term};
 use weyl_context::{Certainty, Error, Result};
 
 use super::{NOT_PROVED, Output};
@@ -19,46 +19,7 @@ pub(super) enum System {
 /// The systems add term by term, which takes quadratic time, so longer sums are written in groups.
 const UNGROUPED_TERMS: usize = 200;
 
-/// Names that users give to variables, and that one of the systems reserves.
-const RESERVED: &str = "Beta Gamma abs and cos def deg degree det diff dim div do dual end erf exp \
-    for gb gen id if ii in int log map max min mod of oo or ord par pi res set sin std sum tan to var zeta";
-
 impl System {
-    /// The plain style, with names that the system accepts.
-    pub fn style(self, ring: &Ring) -> Style {
-        let mut style = Style::plain(ring);
-        let pairs = ring.pairs();
-        let valid = |name: &str| {
-            name.chars()
-                .all(|c| c.is_ascii_alphanumeric() || (c == '_' && self != System::Macaulay2))
-                && (self != System::Asir || name.starts_with(|c: char| c.is_ascii_lowercase()))
-                && !RESERVED.split(' ').any(|word| word == name)
-        };
-        for index in (0..pairs).chain(2 * pairs..ring.symbol_count()) {
-            let paired = index < pairs;
-            let usable = |name: &str| valid(name) && (!paired || valid(&format!("d{name}")));
-            if usable(&style.names[index]) {
-                continue;
-            }
-            // The LaTeX name spells Greek letters out.
-            let spelled =
-                Ring::polynomial(&[ring.name(index)]).map(|r| Style::latex(&r).names.concat());
-            let mut name = spelled.unwrap_or_default().replace("\\mathit", "");
-            name.retain(|c| c.is_ascii_alphanumeric());
-            let taken = |name: &str| {
-                style.names.iter().any(|n| n == name || n.strip_prefix('d') == Some(name))
-            };
-            while name.is_empty() || !usable(&name) || taken(&name) {
-                name.insert(0, 'v');
-            }
-            if paired {
-                style.names[pairs + index] = format!("d{name}");
-            }
-            style.names[index] = name;
-        }
-        style
-    }
-
     fn pick<T>(self, macaulay2: T, singular: T, asir: T) -> T {
         match self {
             System::Macaulay2 => macaulay2,
@@ -77,6 +38,7 @@ struct Script<'a, 'b> {
 
 pub(super) fn write(out: &mut Output<'_>, report: &Report, system: System) -> Result<()> {
     let mut script = Script { out, system, rings: Vec::new(), current: None };
+    report.remarks_of(false).for_each(|note| script.comment(note));
     script.record(system.pick("weyl", "weyl", "Weyl"), report)
 }
 
@@ -217,8 +179,19 @@ impl Script<'_, '_> {
                     )
                 }
             }
-            System::Asir if p == 0 => format!("{name} = [{symbols}]$\n"),
-            System::Asir => format!("{name} = [{symbols}]$\n{name}Modulus = {p}$\n"),
+            System::Asir => {
+                let mut text = format!("{name} = [{symbols}]$\n");
+                if p > 0 {
+                    text += &format!("{name}Modulus = {p}$\n");
+                }
+                // The names alone would suggest a relation between any x and dx.
+                let named = names.iter().filter(|x| names.contains(&format!("d{x}")));
+                if named.count() != pairs.len() {
+                    let variables: Vec<&str> = pairs.iter().map(|&i| &*names[i]).collect();
+                    text += &format!("{name}Variables = [{}]$\n", variables.join(", "));
+                }
+                text
+            }
         };
         self.out.push(&text);
         Ok(())

@@ -1,18 +1,22 @@
-//! Text for people. A result that is only an ideal is written so that `weyl` can read it back.
+//! Text for people. `weyl` reads it back, by its labels and the comment that names the ring.
 
 use weyl_context::{Certainty, Result};
+use weyl_input::{Declaration, RING_MARK};
 
 use super::{NOT_PROVED, Output};
 use crate::{Report, Value};
 
 pub(super) fn write(out: &mut Output<'_>, report: &Report) -> Result<()> {
+    for note in report.parts().and_then(<[_]>::first).unwrap_or(report).notes() {
+        out.put(format_args!("# {note}\n"));
+    }
+    if let Some(ring) = report.ring() {
+        out.put(format_args!("# {RING_MARK}{}\n", Declaration::of(&ring)));
+    }
     block(out, report, "")
 }
 
 fn block(out: &mut Output<'_>, report: &Report, indent: &str) -> Result<()> {
-    for note in report.notes() {
-        out.put(format_args!("{indent}# {note}\n"));
-    }
     out.join(report.parts().unwrap_or_default(), "\n", |out, part| block(out, part, indent))?;
     let fields = report.shown(out.context)?;
     let alone = fields.len() == 1 && indent.is_empty();

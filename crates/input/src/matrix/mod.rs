@@ -1,21 +1,24 @@
 //! Integer matrices, as people and programs write them.
 //!
 //! Reading goes from the outside in: title lines, an assignment, a constructor such as
-//! `np.array(...)`, then brackets (`brackets`) or lines (`table`), which give rows of cells. Only
-//! then are cells read as integers. Whatever is dropped on the way must be recognisably not an
+//! `np.array(...)`, then brackets (`brackets`) or lines (`table`), which give rows of cells.
+//! Spreadsheets with labels and 4ti2's files have readers of their own. Only then
+//! are cells read as integers. Whatever is dropped on the way must be recognisably not an
 //! entry; anything else is refused, since a lost row or column would be a wrong answer.
 
 mod brackets;
+mod four_ti_two;
+mod labelled;
 mod table;
 #[cfg(test)]
 mod tests;
 
 use weyl_arith::matrix::Matrix;
-use weyl_context::{Error, Result};
+use weyl_context::{Context, Error, Result};
 
 use crate::decode::blank;
 use crate::number::{parse_integer, parse_rational, quoted};
-use crate::source::{Source, leading_name, starts_with_bracket};
+use crate::source::{MAX_WRAPPERS, Source, leading_name, starts_with_bracket};
 
 /// The most entries of a matrix.
 const MAX_ENTRIES: usize = 10_000_000;
@@ -32,13 +35,53 @@ type Rows<'a> = Vec<Vec<&'a str>>;
 /// # Ok::<(), weyl_context::Error>(())
 /// ```
 pub fn read_matrix(text: &str) -> Result<Matrix> {
-    Matrix::new(read_rows(text, false)?)
+    Matrix::new(read_rows(text, false, &Context::new())?)
 }
 
-/// The rows of a matrix. `sized` says that the text is a 4ti2 file, which settles whether the
-/// first line of a matrix with two columns gives its size.
-pub fn read_rows(text: &str, sized: bool) -> Result<Vec<Vec<i64>>> {
+/// The rows of a matrix. `sized` says that the text is a 4ti2 file, which starts with its size.
+pub fn read_rows(text: &str, sized: bool, context: &Context) -> Result<Vec<Vec<i64>>> {
     let mut source = Source::new(text);
+    let is_transposed = remove_transpositions(&mut source.code);
+    let rows = match labelled::rows(&source)? {
+        Some(rows) => integers(&source, &rows, rows[0].len())?,
+        None => unlabelled(source, sized, context)?,
+    };
+    let column = |j: usize| rows.iter().map(|row| row[j]).collect();
+    Ok(if is_transposed { (0..rows[0].len()).map(column).collect() } else { rows })
+}
+
+/// Blanks out `// Transpose`, `Transpose[...]` and `transpose matrix`, and says whether they are
+/// odd in number.
+fn remove_transpositions(code: &mut String) -> bool {
+    let mut is_transposed = false;
+    for _ in 0..MAX_WRAPPERS {
+        let body = split_assignment(code.trim_start()).1.trim().trim_end_matches(';').trim_end();
+        let start = body.as_ptr().addr() - code.as_ptr().addr();
+        let (word, rest) = leading_name(body);
+        let (is_applied, argument) = (word.eq_ignore_ascii_case("transpose"), rest.trim_start());
+        let (end, inner) = (start + body.len(), start + body.len() - argument.len());
+        let postfix =
+            body.strip_suffix("Transpose").and_then(|rest| rest.trim_end().strip_suffix("//"));
+        let is_call = argument.starts_with('(') && argument.ends_with(')')
+            || word == "Transpose" && argument.starts_with('[') && argument.ends_with(']');
+        let ranges = if let Some(rest) = postfix {
+            [start + rest.len()..end, 0..0]
+        } else if is_applied && is_call && !argument.starts_with("((") {
+            [start..inner + 1, end - 1..end]
+        } else if is_applied
+            && (starts_with_bracket(argument) || brackets::is_constructor(argument))
+        {
+            [start..inner, 0..0]
+        } else {
+            break;
+        };
+        ranges.into_iter().for_each(|range| blank(code, range));
+        is_transposed = !is_transposed;
+    }
+    is_transposed
+}
+
+fn unlabelled(mut source: Source, sized: bool, context: &Context) -> Result<Vec<Vec<i64>>> {
     remove_decorations(&mut source.code);
     let (titles, body) = split_titles(&source.code);
     let (target, body) = split_assignment(body);
@@ -52,7 +95,7 @@ pub fn read_rows(text: &str, sized: bool) -> Result<Vec<Vec<i64>>> {
     {
         brackets::rows(&source, body.trim_start())?
     } else {
-        table::rows(&source, body, titles.last().copied(), sized)?
+        table::rows(&source, body, titles.last().copied(), sized, context)?
     };
     let Some(width) = rows.first().map(Vec::len).filter(|&width| width > 0) else {
         let message = "expected a matrix, but found no row of integers";
@@ -159,6 +202,11 @@ fn split_titles(code: &str) -> (Vec<&str>, &str) {
 
 /// Refuses to drop a line that could be a row with a slip in it.
 fn check_title(source: &Source, title: &str, width: usize) -> Result<()> {
+    let is_cut = title.trim_end().ends_with(['(', '[', '{', '*']) || title.trim() == "-";
+    if is_cut || title.trim().eq_ignore_ascii_case("transpose") {
+        return source
+            .refuse(format!("cannot read {} before the matrix", quoted(title.trim())), title);
+    }
     let numbers = words(title).filter(|word| is_number(word)).count();
     let others = words(title).count() - numbers;
     if numbers == 0 || others > numbers || (others == numbers && numbers + 1 < width) {

@@ -1,8 +1,8 @@
-//! Matrices without brackets: typed rows, CSV and 4ti2 files.
+//! Matrices without brackets: typed rows and CSV.
 
-use weyl_context::Result;
+use weyl_context::{Context, Result};
 
-use super::{Rows, brackets, is_number, words};
+use super::{Rows, four_ti_two, is_number, words};
 use crate::source::{Source, split_outside};
 
 /// The entries of one row, split by commas or else by spaces.
@@ -18,7 +18,7 @@ fn spaced(row: &str) -> Vec<&str> {
     row.split_whitespace().map(unquote).collect()
 }
 
-fn fields(row: &str, separator: char) -> Vec<&str> {
+pub(super) fn fields(row: &str, separator: char) -> Vec<&str> {
     split_outside(row, separator).into_iter().map(unquote).collect()
 }
 
@@ -49,6 +49,7 @@ pub(super) fn rows<'a>(
     body: &'a str,
     header: Option<&str>,
     sized: bool,
+    context: &Context,
 ) -> Result<Rows<'a>> {
     let lines: Vec<&str> = body.lines().filter(|line| words(line).next().is_some()).collect();
     let Some(&first) = lines.first() else { return Ok(Vec::new()) };
@@ -56,7 +57,7 @@ pub(super) fn rows<'a>(
     let mut rows = match separator {
         Some(separator) => lines.iter().map(|line| fields(line, separator)).collect(),
         None if body.contains([';', ',']) => split_rows(body),
-        None => return without_size_line(source, split_rows(body), header, sized),
+        None => return spaced_rows(source, split_rows(body), header, sized, context),
     };
     let from_file = source.code.ends_with('\n') && !first.trim().contains(' ');
     if lines.len() == 1 && rows.len() > 1 && rows[0].len() == 1 && from_file {
@@ -73,6 +74,17 @@ pub(super) fn rows<'a>(
         header.as_ref().and_then(|names| names.iter().rposition(|name| !name.is_empty()));
     if let Some(column) = last_name.filter(|&column| column > 0 && is_blank(column)) {
         return source.refuse("the entries of this column are missing", rows[0][column]);
+    }
+    if header.is_none()
+        && rows.len() > 2
+        && rows[0].len() > 2
+        && counts_from(0, &rows[0])
+        && separator == Some(',')
+    {
+        context.warn(
+            "the first line is read as a row, though pandas writes such a header; if it is one, \
+             write the file with header=False",
+        );
     }
     Ok(without_margins(rows, header))
 }
@@ -97,7 +109,7 @@ fn separator(lines: &[&str]) -> Option<char> {
 }
 
 /// `3` for `3,0` or `3,00`. `3,000` could be three thousand, and is left to be refused.
-fn without_decimal_comma(cell: &str) -> &str {
+pub(super) fn without_decimal_comma(cell: &str) -> &str {
     cell.strip_suffix(",0").or_else(|| cell.strip_suffix(",00")).unwrap_or(cell)
 }
 
@@ -134,16 +146,17 @@ fn without_margins<'a>(mut rows: Rows<'a>, header: Option<Vec<&str>>) -> Rows<'a
     rows
 }
 
-fn counts_from(first: usize, cells: &[&str]) -> bool {
+pub(super) fn counts_from(first: usize, cells: &[&str]) -> bool {
     cells.iter().enumerate().all(|(i, cell)| cell.parse() == Ok(first + i))
 }
 
-/// Drops 4ti2's first line, which gives the numbers of rows and columns.
-fn without_size_line<'a>(
+/// Rows whose entries are split by spaces.
+fn spaced_rows<'a>(
     source: &Source,
     rows: Rows<'a>,
     header: Option<&str>,
     sized: bool,
+    context: &Context,
 ) -> Result<Rows<'a>> {
     // A printed data frame has a label in front of each row, and none in the header.
     if let (Some(header), Some(row)) = (header, rows.first())
@@ -152,22 +165,8 @@ fn without_size_line<'a>(
     {
         return Ok(without_margins(rows, Some([vec![""], spaced(header)].concat())));
     }
-    let shape = match rows.first().map(Vec::as_slice) {
-        Some([count, width]) if rows.len() > 1 => count.parse().ok().zip(width.parse().ok()),
-        _ => None,
-    };
-    let Some(shape) = shape else { return Ok(without_margins(rows, header.map(spaced))) };
-    let place = rows[0][0];
-    if !sized && rows.iter().all(|row| row.len() == 2) {
-        if shape == (rows.len() - 1, 2) {
-            let message = "the first line is ambiguous: it could be a row, or the size line of a \
-                           4ti2 file; put the rows in brackets, or end the file's name in .mat";
-            return source.refuse(message, place);
-        }
-        return Ok(rows);
+    match four_ti_two::rows(source, &rows, sized, context)? {
+        Some(rows) => Ok(rows),
+        None => Ok(without_margins(rows, header.map(spaced))),
     }
-    if rows[1..].iter().any(|row| row.len() != shape.1) && !sized {
-        return Ok(rows);
-    }
-    brackets::reshape(source, rows[1..].concat(), shape, place)
 }

@@ -1,4 +1,8 @@
-use super::read_rows;
+use weyl_context::{Context, Result};
+
+fn read_rows(text: &str, sized: bool) -> Result<Vec<Vec<i64>>> {
+    super::read_rows(text, sized, &Context::new())
+}
 
 #[test]
 fn every_spelling_gives_the_same_matrix() {
@@ -37,6 +41,20 @@ fn every_spelling_gives_the_same_matrix() {
         "o1 = | 3 2  1 0 |\n     | 0 -1 2 3 |\n\n              2       4\no1 : Matrix ZZ  <-- ZZ\n",
         "intmat A[2][4] = 3,2,1,0,\n 0,-1,2,3;",
         "3,2,1,0,\n0,-1,2,3 \n",
+        ",c1,c2,c3,c4\nfirst sum,3,2,1,0\n\"second, last\",0,-1,2,3\n",
+        ",11,12,21,22\nr,3,2,1,0\nc,0,-1,2,3\n",
+        ",11,12,21,22\n1,3,2,1,0\n2,0,-1,2,3\n",
+        "cell;11;12;21;22\nrow sum;3;2;1;0\n2nd sum;0;-1;2;3\n",
+        "\ta\tb\tc\td\n2019\t3\t2\t1\t0\n2020\t0\t-1\t2\t3\n",
+        "id,a,b,c,d\n1,3,2,1,0\n2,0,-1,2,3\n",
+        "row,a,b,c\n3,2,1,0\n0,-1,2,3\n",
+        "r,3,2,1,0\nc,0,-1,2,3\n",
+        "\"V1\" \"V2\" \"V3\" \"V4\"\n\"1\" 3 2 1 0\n\"2\" 0 -1 2 3\n",
+        "2 4\n3 2 1\n0 0 -1 2 3\n",
+        "{{3,0},{2,-1},{1,2},{0,3}} // Transpose // MatrixForm",
+        "A = Transpose[{{3,0},{2,-1},{1,2},{0,3}}]; (* the cubic *)",
+        "transpose matrix {{3,0},{2,-1},{1,2},{0,3}}",
+        "{{3,2,1,0},{0,-1,2,3}} // the cubic",
         "| a | b | c | d |\n|---|---|---|---|\n| 3 | 2 | 1 | 0 |\n| 0 | -1 | 2 | 3 |\n",
         "$A = \\begin{pmatrix} 3 & 2 & 1 & 0 \\\\\n 0 & -1 & 2 & 3 \\end{pmatrix}$",
         "\\left(\\begin{array}{cccc}3&2&1&0\\\\0&-1&2&3\\\\\\end{array}\\right)",
@@ -54,6 +72,20 @@ fn thin_matrices_keep_their_shape() {
     assert_eq!(read_rows("1 2; 3 4", false), Ok(vec![vec![1, 2], vec![3, 4]]));
     assert_eq!(read_rows("1 1\n3 4", false), Ok(vec![vec![1, 1], vec![3, 4]]));
     assert_eq!(read_rows("1 2\n3 4", true), Ok(vec![vec![3, 4]]));
+}
+
+#[test]
+fn a_4ti2_file_is_a_stream_of_numbers() {
+    let numbers = ["2", "3", "1", "1", "1", "0", "1", "2"];
+    for breaks in 0..1 << 7 {
+        let gap = |k: usize| if breaks >> k & 1 == 1 { "\n" } else { " " };
+        let text: String = numbers.iter().enumerate().flat_map(|(k, n)| [*n, gap(k)]).collect();
+        assert_eq!(read_rows(&text, true), Ok(vec![vec![1, 1, 1], vec![0, 1, 2]]), "{text}");
+    }
+    for short_or_long in ["2 3 1 1 1 0 1", "2 3\n1 1 1\n0 1 2 3"] {
+        assert!(read_rows(short_or_long, true).unwrap_err().to_string().contains("2 rows of 3"));
+    }
+    assert_eq!(read_rows("1 1 1\n0 1 2", true), Ok(vec![vec![1, 1, 1], vec![0, 1, 2]]));
 }
 
 #[test]
@@ -85,6 +117,10 @@ fn nothing_is_dropped_or_guessed() {
         ("\\begin{pmatrix}1&2\\end{pmatrix}^T", "beside"),
         ("Columns 1 through 2\n1 1\nColumns 3 through 4\n1 1", "not an integer"),
         ("1 \u{fffd}2", "UTF-8"),
+        ("{{1,2},{3,4}} // Reverse", "found `//`"),
+        ("cells of A,11,12,21\nr,1,1,1\nc,0,1,2", "ambiguous"),
+        ("first sum,1,O,1\nsecond sum,0,1,2", "`O` is not an integer"),
+        (",a,b,c\nr,1,,1\ns,0,1,2", "missing"),
     ];
     for (text, cause) in refusals {
         let message = read_rows(text, false).expect_err(text).to_string();

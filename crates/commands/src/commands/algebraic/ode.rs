@@ -1,20 +1,20 @@
 use num_traits::One;
-use weyl_algebra::Ring;
+use weyl_algebra::{Operator, Ring};
 use weyl_algebraic::{MellinReport, differential_equation};
 use weyl_context::{Context, Result};
 
-use crate::args::read_polynomial;
+use crate::args::{PolynomialArgs, PolynomialInput};
 use crate::{Report, Value};
 
 /// The linear differential equation of an algebraic function
 ///
 /// Finds the operator p_0 + p_1*dx + ... + p_r*dx^r of least order, with coprime polynomial
 /// coefficients, that annihilates every branch y(x) of a squarefree curve. It is checked by exact
-/// substitution.
+/// substitution. All symbols but x and y are parameters.
 #[derive(clap::Args)]
 pub struct Args {
-    /// A polynomial in x and y; all other symbols are parameters
-    curve: String,
+    #[command(flatten)]
+    curve: PolynomialArgs,
     /// The independent variable
     #[arg(long, value_name = "X", default_value = "x")]
     along: String,
@@ -26,17 +26,45 @@ pub struct Args {
     brief: bool,
 }
 
-pub fn run(args: &Args, context: &Context) -> Result<Report> {
-    // Declaring x and y lets a curve such as `y^3 + xy + 1` omit its products.
+/// The curve, in a ring that starts with x and y.
+fn read_curve(args: &Args, context: &Context) -> Result<Operator> {
+    let text = args.curve.text()?;
+    let read =
+        |names: Option<&[String]>| Ok(PolynomialInput::new(&text, names, context)?.polynomial);
     let mut names = vec![args.along.clone(), args.function.clone()];
     names.dedup();
-    let curve = read_polynomial(&args.curve, Some(&names), context).or_else(|_| {
-        let ring = read_polynomial(&args.curve, None, context)?.ring().clone();
+    let with_parameters = |found: Result<Operator>| {
+        let ring = found?.ring().clone();
         let named: Vec<usize> = names.iter().filter_map(|name| ring.position(name).ok()).collect();
         let parameters = (0..ring.symbol_count()).filter(|k| !named.contains(k));
-        names.extend(parameters.map(|k| ring.name(k).to_string()));
-        read_polynomial(&args.curve, Some(&names), context)
-    })?;
+        read(Some(
+            &names
+                .iter()
+                .cloned()
+                .chain(parameters.map(|k| ring.name(k).into()))
+                .collect::<Vec<_>>(),
+        ))
+    };
+    // Declaring x and y lets a curve such as `y^3 + xy + 1` omit its products.
+    let curve = match args.curve.vars.as_deref() {
+        None => read(Some(&names)).or_else(|_| with_parameters(read(None)))?,
+        declared => with_parameters(read(declared))?,
+    };
+    let ring = curve.ring();
+    if curve.degree_in(0) == 0 && ring.symbol_count() > 1 && curve.degree_in(1) > 0 {
+        let other =
+            ring.symbols().nth(2).map_or("--along".into(), |name| format!("`--along {name}`"));
+        let x = &args.along;
+        context.warn(format!(
+            "{x} does not occur in the curve, so its branches are constant; name the independent \
+             variable, as with {other}"
+        ));
+    }
+    Ok(curve)
+}
+
+pub fn run(args: &Args, context: &Context) -> Result<Report> {
+    let curve = read_curve(args, context)?;
     let equation = differential_equation(&curve, &args.along, &args.function, context)?;
     // The results are free of y.
     let ring = Ring::polynomial(&equation.variables())?;

@@ -44,13 +44,16 @@ pub struct Args {
 
 pub fn run(args: &Args, context: &Context) -> Result<Report> {
     let system = args.system.read(context)?;
+    if args.eliminate && args.cone.is_none() {
+        context.warn("--eliminate has no effect with --along; give --cone instead");
+    }
     let mut options = PuiseuxOptions::default();
     options.eliminate = args.eliminate;
     options.parameters = args.along.as_ref().map(|names| names.to_vec());
     options.weight = args.weight.as_ref().map(|weight| weight.to_vec());
     options.order = args.order.as_ref().map_or(options.order, |order| order.0.clone());
     let found = match &args.cone {
-        Some(cone) => puiseux_in_cone(&system, &read_matrix(cone)?, &options, context)?,
+        Some(cone) => puiseux_in_cone(&system, &read_matrix(cone, context)?, &options, context)?,
         None => puiseux_series(&system, &options, context)?,
     };
 

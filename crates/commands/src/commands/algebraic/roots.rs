@@ -67,6 +67,7 @@ pub fn run(args: &Args, context: &Context) -> Result<Report> {
             .with("bracket", writer.bracket(exponents))
             .with("order", order)
             .data("segment", vec![left, right]);
+        let report = args.modulus.into_iter().fold(report, |report, p| report.with("modulus", p));
         return writer.with_series(report, &series, context);
     }
     let report = |triangulation| symbolic(args, &triangulation, order, context);

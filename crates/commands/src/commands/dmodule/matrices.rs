@@ -1,11 +1,12 @@
-use std::ops::Range;
-
-use weyl_algebra::{Order, Ring};
+use weyl_algebra::{Operator, Order, Ring};
 use weyl_context::{Certainty, Context, Error, Result};
 use weyl_dmodule::OperatorMatrix;
 use weyl_groebner::ModuleOrder;
+use weyl_input::{ReadOptions, Reading, read_matrices};
 
-use crate::args::{IdealArgs, List, SourceArgs};
+use crate::args::{
+    IdealArgs, List, SourceArgs, declares, read_options, read_value, report_inferred,
+};
 use crate::{Report, Value};
 
 #[derive(clap::Args)]
@@ -22,22 +23,35 @@ struct RingArgs {
 }
 
 impl RingArgs {
-    /// The declared ring, or the one that the matrices in `texts` need.
-    fn ring(&self, texts: &[&str]) -> Result<Ring> {
-        let central = self.central.as_deref().unwrap_or_default();
-        let ring = match &self.vars {
-            Some(variables) => Ring::new(variables, central)?,
-            None => Ring::infer(&texts.join("\n").replace(BRACKETS, " "), central)?,
+    fn read(&self, texts: &[&str], context: &Context) -> Result<Matrices> {
+        Matrices::read(texts, &read_options(&self.vars, &self.central, self.modulus), context)
+    }
+}
+
+/// Matrices of operators in one ring.
+struct Matrices {
+    all: Vec<OperatorMatrix>,
+    ring: Ring,
+    is_inferred: bool,
+}
+
+impl Matrices {
+    fn read(texts: &[&str], options: &ReadOptions, context: &Context) -> Result<Matrices> {
+        let Reading { value, ring, is_inferred, .. } = read_matrices(texts, options, context)?;
+        let matrix = |rows: Vec<Vec<Operator>>| match rows.first() {
+            Some(first) => OperatorMatrix::new(&ring, first.len(), rows),
+            None => Err(Error::input("the matrix has no entries")),
         };
-        self.modulus.map_or(Ok(ring.clone()), |prime| ring.with_modulus(prime))
+        Ok(Matrices {
+            all: value.into_iter().map(matrix).collect::<Result<_>>()?,
+            ring,
+            is_inferred,
+        })
     }
 
-    fn report(&self, ring: &Ring, certainty: Certainty) -> Report {
-        let variables = ring.symbols().take(ring.pairs()).collect::<Vec<_>>().join(", ");
-        match self.vars.is_none() && !variables.is_empty() {
-            true => Report::new(certainty).note(format!("inferred variables: {variables}")),
-            false => Report::new(certainty),
-        }
+    fn report(&self, certainty: Certainty) -> Report {
+        let variables = self.ring.symbols().take(self.ring.pairs()).filter(|_| self.is_inferred);
+        report_inferred(certainty, variables).over(&self.ring)
     }
 }
 
@@ -65,10 +79,12 @@ pub struct BasisArgs {
 }
 
 pub fn basis(args: &BasisArgs, context: &Context) -> Result<Report> {
-    let text = args.source.read()?;
-    let ring = args.ring.ring(&[&text, args.reduce.as_deref().unwrap_or("")])?;
-    let matrix = read_matrix(&text, &ring, context)?;
-    let rows = args.reduce.as_ref().map(|text| read_matrix(text, &ring, context)).transpose()?;
+    let RingArgs { vars, central, .. } = &args.ring;
+    let text = args.source.read(|word| declares(&[vars, central], word))?;
+    let reduced = args.reduce.as_deref().map(read_value).transpose()?;
+    let texts: Vec<&str> = [Some(&*text), reduced.as_deref()].into_iter().flatten().collect();
+    let input = args.ring.read(&texts, context)?;
+    let (matrix, rows) = (&input.all[0], input.all.get(1));
     let terms = args.weight.iter().fold(Order::grevlex(), |order, w| order.with_weight(w.to_vec()));
     let mut order = match args.position_first {
         true => ModuleOrder::position_first(terms.clone()),
@@ -78,7 +94,7 @@ pub fn basis(args: &BasisArgs, context: &Context) -> Result<Report> {
         order = order.with_shifts(shifts.to_vec());
     }
     let basis = matrix.row_module().groebner_basis(&order, context)?;
-    let report = args.ring.report(&ring, basis.certainty()).ordered(terms);
+    let report = input.report(basis.certainty()).ordered(terms);
     let report = report.with("basis", Value::matrix(basis.elements()));
     let Some(rows) = rows else { return Ok(report) };
     Ok(report.with("normal_forms", Value::matrix(basis.normal_forms(rows.rows(), context)?)))
@@ -100,15 +116,15 @@ pub struct SyzygyArgs {
 pub fn syzygies(args: &SyzygyArgs, context: &Context) -> Result<Report> {
     let (report, syzygies);
     if args.module {
-        let IdealArgs { source, vars, central, .. } = args.ideal.clone();
-        let (declared, text) = (RingArgs { vars, central, modulus: args.modulus }, source.read()?);
-        let ring = declared.ring(&[&text])?;
-        syzygies = read_matrix(&text, &ring, context)?.row_module().syzygies(context)?;
-        report = declared.report(&ring, syzygies.certainty());
+        let mut options = read_options(&args.ideal.vars, &args.ideal.central, args.modulus);
+        options.commuting = args.ideal.commuting;
+        let input = Matrices::read(&[&args.ideal.text()?], &options, context)?;
+        syzygies = input.all[0].row_module().syzygies(context)?;
+        report = input.report(syzygies.certainty());
     } else {
         let input = args.ideal.read_modulo(args.modulus, context)?;
         syzygies = input.ideal.syzygies(context)?;
-        report = input.report(syzygies.certainty());
+        report = input.report(syzygies.certainty()).over(&input.ring);
     }
     Ok(report.with("syzygies", Value::matrix(syzygies.elements())))
 }
@@ -116,7 +132,7 @@ pub fn syzygies(args: &SyzygyArgs, context: &Context) -> Result<Report> {
 /// The product of two matrices of operators; entries multiply in the written order
 #[derive(clap::Args)]
 pub struct ProductArgs {
-    /// A matrix such as [[dx, 1], [x, 0]] or "dx, 1; x, 0"
+    /// A matrix such as [[dx, 1], [x, 0]] or "dx, 1; x, 0", a file, or - for standard input
     left: String,
     /// The matrix on its right
     right: String,
@@ -125,65 +141,12 @@ pub struct ProductArgs {
 }
 
 pub fn multiply(args: &ProductArgs, context: &Context) -> Result<Report> {
-    let ring = args.ring.ring(&[&args.left, &args.right])?;
-    let [left, right] = [&args.left, &args.right].map(|text| read_matrix(text, &ring, context));
-    let product = left?.try_mul(&right?, context)?;
-    Ok(args.ring.report(&ring, Certainty::Proved).with("product", Value::matrix(product.rows())))
-}
-
-const BRACKETS: [char; 4] = ['[', ']', '{', '}'];
-
-fn read_matrix(text: &str, ring: &Ring, context: &Context) -> Result<OperatorMatrix> {
-    let mut rows: Vec<Vec<_>> = Vec::new();
-    for range in row_ranges(text)? {
-        let row = ring.parse_list(&text[range.clone()], context).or_else(|_| {
-            // Read it again in its place, so that the error has the right line and column.
-            let blank = |c| if c == '\n' { c } else { ' ' };
-            let before: String = text[..range.start].chars().map(blank).collect();
-            ring.parse_list(&(before + &text[range.clone()]), context)
-        })?;
-        if let Some(first) =
-            rows.first().filter(|first| !row.is_empty() && first.len() != row.len())
-        {
-            let (number, length, needed) = (rows.len() + 1, row.len(), first.len());
-            let cause = format!("row {number} has {length} entries, but row 1 has {needed}");
-            return Err(Error::input(cause).at(text, range.start));
-        }
-        rows.extend((!row.is_empty()).then_some(row));
-    }
-    let columns = rows.first().ok_or_else(|| Error::input("the matrix has no entries"))?.len();
-    OperatorMatrix::new(ring, columns, rows)
-}
-
-/// Where the rows are. Inside brackets a row may run over several lines.
-fn row_ranges(text: &str) -> Result<Vec<Range<usize>>> {
-    let (mut ranges, mut start, mut open) = (Vec::new(), 0, Vec::new());
-    let (mut in_comment, mut has_entry, mut after_row) = (false, false, false);
-    for (offset, c) in text.char_indices().chain([(text.len(), '\n')]) {
-        let refuse = |cause: &str| Err(Error::input(cause).at(text, offset));
-        in_comment = c == '#' || in_comment && c != '\n';
-        match c {
-            _ if in_comment => continue,
-            '[' | '{' if has_entry => return refuse("a bracket cannot follow an entry"),
-            '[' | '{' => open.push((offset, if c == '[' { ']' } else { '}' })),
-            ']' | '}' if open.pop().is_none_or(|(_, closer)| closer != c) => {
-                return refuse("this bracket closes nothing");
-            }
-            ']' | '}' | ';' => {}
-            '\n' if open.is_empty() => {}
-            _ if c == ',' || c.is_whitespace() => continue,
-            _ if after_row => return refuse("this entry is outside the brackets of a row"),
-            _ => {
-                has_entry = true;
-                continue;
-            }
-        }
-        ranges.extend(has_entry.then_some(start..offset));
-        after_row = matches!(c, ']' | '}') || after_row && !matches!(c, '[' | '{');
-        (start, has_entry) = (offset + 1, false);
-    }
-    match open.last() {
-        Some(&(offset, _)) => Err(Error::input("this bracket is never closed").at(text, offset)),
-        None => Ok(ranges),
-    }
+    let RingArgs { vars, central, .. } = &args.ring;
+    let is_symbol = |word: &str| word.chars().count() < 3 || declares(&[vars, central], word);
+    let read = |argument: &String| {
+        SourceArgs { file: Some(argument.into()), expressions: None }.read(is_symbol)
+    };
+    let input = args.ring.read(&[&read(&args.left)?, &read(&args.right)?], context)?;
+    let product = input.all[0].try_mul(&input.all[1], context)?;
+    Ok(input.report(Certainty::Proved).with("product", Value::matrix(product.rows())))
 }

@@ -1,35 +1,11 @@
-use weyl_algebra::{Operator, Ring};
+use weyl_algebra::Ring;
 use weyl_arith::univariate::UnivariatePolynomial;
-use weyl_context::{Certainty, Context, Result};
+use weyl_context::{Context, Result};
 use weyl_dmodule::BernsteinMethod;
 
 use super::b_function::with_polynomial;
-use crate::args::{List, Rational, read_polynomial};
+use crate::args::{PolynomialArgs, Rational};
 use crate::{Report, Value};
-
-#[derive(clap::Args)]
-struct PolynomialArgs {
-    /// A polynomial over Q
-    #[arg(value_name = "F")]
-    polynomial: String,
-    /// The variables, such as x,y [default: those in F]
-    #[arg(long, value_name = "NAMES")]
-    vars: Option<List<String>>,
-}
-
-impl PolynomialArgs {
-    fn read(&self, context: &Context) -> Result<Operator> {
-        read_polynomial(&self.polynomial, self.vars.as_deref(), context)
-    }
-
-    fn report(&self, f: &Operator, certainty: Certainty) -> Report {
-        let variables = f.ring().symbols().collect::<Vec<_>>().join(", ");
-        match self.vars.is_none() && !variables.is_empty() {
-            true => Report::new(certainty).note(format!("inferred variables: {variables}")),
-            false => Report::new(certainty),
-        }
-    }
-}
 
 /// The annihilator of f^s in D[s], or of a rational power of f in D
 #[derive(clap::Args)]
@@ -42,13 +18,14 @@ pub struct AnnihilatorArgs {
 }
 
 pub fn annihilator(args: &AnnihilatorArgs, context: &Context) -> Result<Report> {
-    let f = args.f.read(context)?;
+    let input = args.f.read(context)?;
+    let f = &input.polynomial;
     let basis = match &args.power {
-        Some(Rational(power)) => weyl_dmodule::annihilator_of_power(&f, power, context)?,
-        None => weyl_dmodule::annihilator(&f, context)?,
+        Some(Rational(power)) => weyl_dmodule::annihilator_of_power(f, power, context)?,
+        None => weyl_dmodule::annihilator(f, context)?,
     };
     let generators = Value::ideal(basis.ring(), basis.elements());
-    Ok(args.f.report(&f, basis.certainty()).with("generators", generators))
+    Ok(input.report(basis.certainty()).with("generators", generators))
 }
 
 /// The Bernstein-Sato polynomial: the least b(s) with P*f^(s+1) = b(s)*f^s
@@ -73,16 +50,17 @@ enum Method {
 }
 
 pub fn bernstein_sato(args: &BernsteinArgs, context: &Context) -> Result<Report> {
-    let f = args.f.read(context)?;
+    let input = args.f.read(context)?;
+    let f = &input.polynomial;
     let method = match args.method {
         None => BernsteinMethod::Auto,
         Some(Method::Annihilator) => BernsteinMethod::Annihilator,
         Some(Method::Initial) => BernsteinMethod::Initial,
     };
-    let b = weyl_dmodule::bernstein_sato_with(&f, method, context)?;
+    let b = weyl_dmodule::bernstein_sato_with(f, method, context)?;
     let ring = Ring::polynomial(&[f.ring().fresh_name("s")])?;
     let factors = b.roots().iter().rev().map(|(root, m)| (UnivariatePolynomial::linear(root), *m));
-    let report = args.f.report(&f, b.certainty());
+    let report = input.report(b.certainty());
     let report = with_polynomial(report, &ring, b.polynomial(), &factors.collect::<Vec<_>>())?;
     Ok(if args.operator { report.with("operator", b.operator(context)?) } else { report })
 }

@@ -32,7 +32,7 @@ enum Method {
 }
 
 pub fn run(args: &Args, context: &Context) -> Result<Report> {
-    let gkz = Gkz::new(args.matrix.read()?)?;
+    let gkz = Gkz::new(args.matrix.read(context)?)?;
     let method = match args.method {
         Method::Pairs => GkzMethod::Pairs,
         Method::Groebner => GkzMethod::Groebner,

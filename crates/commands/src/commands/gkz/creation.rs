@@ -53,7 +53,7 @@ enum Method {
 }
 
 pub fn run(args: &Args, context: &Context) -> Result<Report> {
-    let gkz = Gkz::new(args.matrix.read()?)?;
+    let gkz = Gkz::new(args.matrix.read(context)?)?;
     let alpha = args.alpha.as_deref();
     alpha.map(|alpha| check_alpha(alpha, gkz.matrix())).transpose()?;
     let read = |text: &Option<String>, ring| {
@@ -110,6 +110,7 @@ fn describe(
     context: &Context,
 ) -> Result<Report> {
     report = report
+        .at_most(creation.certainty())
         .display("identity", identity(creation.shift()))
         .data("b", creation.b())
         .data("factors", creation.factors())

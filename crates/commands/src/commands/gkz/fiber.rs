@@ -22,7 +22,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, context: &Context) -> Result<Report> {
-    let gkz = Gkz::new(args.matrix.read()?)?;
+    let gkz = Gkz::new(args.matrix.read(context)?)?;
     let alpha = args.alpha.read(gkz.matrix())?;
     let report = Report::new(Certainty::Proved);
     if args.count {

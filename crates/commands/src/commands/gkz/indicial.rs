@@ -48,15 +48,17 @@ enum Method {
 pub fn run(args: &Args, context: &Context) -> Result<Report> {
     let method = match args.method {
         Some(Method::Groebner) => GkzMethod::Groebner,
-        Some(Method::Facets) if !args.generic => {
-            return Err(Error::input("--method facets gives the generic ideal: add --generic"));
+        Some(Method::Facets) if !args.generic || args.ideal.matrix.is_none() => {
+            return Err(Error::input(
+                "--method facets gives the generic ideal: it needs -A and --generic",
+            ));
         }
         _ => GkzMethod::Pairs,
     };
     if let (true, Some(matrix)) = (args.generic, &args.ideal.matrix) {
-        return generic(args, &Gkz::new(read_matrix(matrix)?)?, method, context);
+        return generic(args, &Gkz::new(read_matrix(matrix, context)?)?, method, context);
     }
-    if let Some((matrix, alpha)) = args.ideal.read_gkz()? {
+    if let Some((matrix, alpha)) = args.ideal.read_gkz(context)? {
         let gkz = Gkz::new(matrix)?;
         let column = column(args, &gkz)?;
         let found = gkz.indicial_with(&alpha, column, method, context)?;
@@ -65,6 +67,14 @@ pub fn run(args: &Args, context: &Context) -> Result<Report> {
     }
     if args.method == Some(Method::Pairs) {
         return Err(Error::input("--method pairs needs a GKZ system, given by -A and --alpha"));
+    }
+    if args.generic {
+        context.warn(
+            "--generic has no effect on an ideal; give a GKZ system by -A to leave its parameters free",
+        );
+    }
+    if args.column.is_some() {
+        context.warn("--column has no effect on an ideal; name the variable with --along");
     }
     let input = args.ideal.read(context)?;
     let along = match &args.along {

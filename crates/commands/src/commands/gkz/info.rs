@@ -19,7 +19,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, context: &Context) -> Result<Report> {
-    let gkz = Gkz::new(args.matrix.read()?)?;
+    let gkz = Gkz::new(args.matrix.read(context)?)?;
     let semigroup = gkz.semigroup(context)?;
     let facets = semigroup.facets().iter().map(|facet| facet_record(facet, gkz.parameter_ring()));
     let report = Report::new(Certainty::Proved)

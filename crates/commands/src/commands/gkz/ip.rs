@@ -27,7 +27,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, context: &Context) -> Result<Report> {
-    let gkz = Gkz::new(args.matrix.read()?)?;
+    let gkz = Gkz::new(args.matrix.read(context)?)?;
     let (alpha, n) = (args.alpha.read(gkz.matrix())?, gkz.matrix().column_count());
     let last = || (1..=n).map(|j| BigInt::from(u8::from(j == n)).into()).collect();
     let cost: Vec<BigRational> = args.cost.as_deref().map_or_else(last, <[_]>::to_vec);

@@ -32,10 +32,13 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, context: &Context) -> Result<Report> {
-    let gkz = Gkz::new(args.matrix.read()?)?;
+    let gkz = Gkz::new(args.matrix.read(context)?)?;
     let alpha = args.alpha.read(gkz.matrix())?;
     let mut report = Report::new(Certainty::Proved);
     if args.chain {
+        if args.expected {
+            context.warn("--expected has no effect with --chain; give a point with --at instead");
+        }
         let chain = gkz.creation_chain(&alpha, context)?;
         let columns = Value::list(chain.columns.iter().map(|column| column + 1));
         report = report.with("chain", columns).with("divisor", chain.divisor);

@@ -21,7 +21,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, context: &Context) -> Result<Report> {
-    let gkz = Gkz::new(args.matrix.read()?)?;
+    let gkz = Gkz::new(args.matrix.read(context)?)?;
     let report = |basis| {
         Report::new(Certainty::Proved).with("basis", Value::Ideal(gkz.ring().clone(), basis))
     };

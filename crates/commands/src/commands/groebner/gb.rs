@@ -13,9 +13,9 @@ pub struct Args {
     /// A weight for each symbol (variables, derivations, central variables); may be repeated
     #[arg(long, value_name = "VECTOR")]
     weight: Vec<List<i64>>,
-    /// The order that breaks ties between weights
-    #[arg(long, value_enum, default_value = "grevlex")]
-    order: TieOrder,
+    /// The order that breaks ties between weights [default: grevlex]
+    #[arg(long, value_enum, ignore_case = true)]
+    order: Option<TieOrder>,
     /// Compute over F_p, for a prime below 2^31
     #[arg(long, value_name = "P")]
     modulus: Option<u64>,
@@ -38,8 +38,13 @@ pub struct Args {
 
 #[derive(clap::ValueEnum, Clone, Copy)]
 enum TieOrder {
+    #[value(aliases = ["degrevlex", "drl"])]
     Grevlex,
+    #[value(alias = "plex")]
     Lex,
+    /// The total degree, then lex
+    #[value(aliases = ["grlex", "glex"])]
+    Deglex,
 }
 
 #[derive(clap::ValueEnum, Clone, Copy)]
@@ -61,6 +66,10 @@ enum Homogenizer {
 pub fn run(args: &Args, context: &Context) -> Result<Report> {
     let input = args.ideal.read_modulo(args.modulus, context)?;
     let (ideal, ring) = (&input.ideal, &input.ring);
+    if input.has_order && args.order.is_none() && args.weight.is_empty() && args.eliminate.is_none()
+    {
+        context.warn("the monomial order of the script is not read, so this is grevlex; give --order or --weight");
+    }
     let (order, options) = (args.order(ring)?, args.options());
     let operators =
         args.reduce.as_ref().map(|text| read_operators(text, ring, context)).transpose()?;
@@ -107,13 +116,16 @@ fn reduce(
 impl Args {
     fn order(&self, ring: &Ring) -> Result<Order> {
         let mut order = match self.order {
-            TieOrder::Grevlex => Order::grevlex(),
-            TieOrder::Lex => Order::lex(),
+            None | Some(TieOrder::Grevlex) => Order::grevlex(),
+            Some(TieOrder::Lex | TieOrder::Deglex) => Order::lex(),
         };
         if let Some(symbols) = &self.eliminate {
             order = order.with_weight(Order::eliminating(ring, symbols)?.weights()[0].clone());
         }
         order = self.weight.iter().fold(order, |order, weight| order.with_weight(weight.to_vec()));
+        if matches!(self.order, Some(TieOrder::Deglex)) {
+            order = order.with_weight(vec![1; ring.symbol_count()]);
+        }
         order.check(ring).map(|()| order)
     }
 

@@ -51,7 +51,8 @@ pub fn run(args: &Args, context: &Context) -> Result<Report> {
 fn describe<T>(input: &IdealInput, system: &Pfaffian<T>, entry: impl Fn(&T) -> Value) -> Report {
     let matrix = |rows: &Vec<Vec<T>>| Value::matrix(rows.iter().map(|row| row.iter().map(&entry)));
     let matrices: Vec<Value> = system.matrices().iter().map(matrix).collect();
-    let mut report = input.report(system.certainty()).with("rank", system.basis().len());
+    let mut report =
+        input.report(system.certainty()).over(&input.ring).with("rank", system.basis().len());
     report = report.with("basis", system.basis()).data("variables", super::variables(&input.ring));
     for (name, matrix) in input.ring.symbols().zip(&matrices) {
         report = report.display(format!("matrix of d{name}"), matrix);

@@ -20,7 +20,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, context: &Context) -> Result<Report> {
-    if let Some((matrix, alpha)) = args.ideal.read_gkz()? {
+    if let Some((matrix, alpha)) = args.ideal.read_gkz(context)? {
         let gkz = Gkz::new(matrix)?;
         let ideal = args.monomials.then(|| gkz.ideal(&alpha, context)).transpose()?;
         return describe(

@@ -32,16 +32,20 @@ pub fn run(args: &Args, context: &Context) -> Result<Report> {
     let solutions = found.solutions();
     let mut report = input
         .report(found.certainty())
+        .over(&input.ring)
         .with("rank", solutions.len())
         .data("variables", super::variables(&input.ring))
         .with("weight", found.weight())
         .with("order", found.order())
         .with("exponents", Value::list(solutions.iter().map(SeriesSolution::exponent)));
     for (number, solution) in (1..).zip(solutions) {
-        let formula = Value::Formula { text: solution.to_string(), latex: solution.to_latex() };
-        report = report.display(format!("solution {number}"), formula);
+        report = report.display(format!("solution {number}"), formula(solution));
     }
     Ok(report.data("solutions", Value::list(solutions.iter().map(record))))
+}
+
+fn formula(solution: &SeriesSolution) -> Value {
+    Value::Formula { text: solution.to_string(), latex: solution.to_latex() }
 }
 
 fn record(solution: &SeriesSolution) -> Report {
@@ -51,6 +55,6 @@ fn record(solution: &SeriesSolution) -> Report {
     };
     Report::record()
         .with("exponent", solution.exponent())
-        .with("series", solution.to_string())
+        .with("series", formula(solution))
         .with("terms", Value::list(solution.terms().iter().map(term)))
 }

@@ -2,10 +2,10 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use weyl_algebra::Ring;
-use weyl_algebraic::{BinomialSolutions, Radical, parse_system, solve_binomials};
+use weyl_algebraic::{BinomialSolutions, Radical, solve_binomials};
 use weyl_context::{Certainty, Context, Error, Result};
 
-use crate::args::{List, SourceArgs, read_matrix};
+use crate::args::{List, SourceArgs, SystemArgs, read_matrix};
 use crate::{Report, Value};
 
 /// An estimate of what one coordinate of one component takes in a report.
@@ -86,10 +86,10 @@ pub fn run(args: &Args, context: &Context) -> Result<Report> {
 fn solve(args: &Args, context: &Context) -> Result<(Ring, Option<BinomialSolutions>)> {
     let names: Vec<&str> = args.vars.iter().flat_map(|v| v.iter()).map(String::as_str).collect();
     let Some(matrix) = &args.matrix else {
-        let system = parse_system(&args.source.read()?, &names, context)?;
+        let system = SystemArgs::read_from(&args.source, &args.vars, context)?;
         return Ok((system[0].ring().clone(), solve_binomials(&system, context)?));
     };
-    let a = read_matrix(matrix)?;
+    let a = read_matrix(matrix, context)?;
     let ring = match (names.len(), a.column_count()) {
         (0, n) => Ring::polynomial(&(1..=n).map(|j| format!("x{j}")).collect::<Vec<_>>())?,
         (given, n) if given == n => Ring::polynomial(&names)?,

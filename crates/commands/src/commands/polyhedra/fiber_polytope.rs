@@ -55,7 +55,10 @@ pub fn run(args: &Args, context: &Context) -> Result<Report> {
         let [points] = &args.points[..] else {
             return Err(Error::input("--secondary takes one set of --points"));
         };
-        (Report::new(Certainty::Proved), secondary_polytope(&read_matrix(points)?, context)?)
+        (
+            Report::new(Certainty::Proved),
+            secondary_polytope(&read_matrix(points, context)?, context)?,
+        )
     } else {
         let (report, polytopes, projection) = read(args, context)?;
         (report, integrate(args, &polytopes, &projection, context)?)
@@ -76,9 +79,12 @@ pub fn run(args: &Args, context: &Context) -> Result<Report> {
 
 fn read(args: &Args, context: &Context) -> Result<(Report, Vec<Polytope>, Matrix)> {
     let no_map = || Error::input("give --projection, or --onto for a system, or --secondary");
-    let given_map = || read_matrix(args.projection.as_ref().ok_or_else(no_map)?);
+    let given_map = || read_matrix(args.projection.as_ref().ok_or_else(no_map)?, context);
     if !args.points.is_empty() {
-        let hulls = args.points.iter().map(|points| Polytope::hull(&read_matrix(points)?, context));
+        let hulls = args
+            .points
+            .iter()
+            .map(|points| Polytope::hull(&read_matrix(points, context)?, context));
         let projection = given_map()?;
         return Ok((Report::new(Certainty::Proved), hulls.collect::<Result<_>>()?, projection));
     }

@@ -1,0 +1,86 @@
+//! What names mean while a text is read: the symbols of a ring, and what a script defines.
+
+use rustc_hash::FxHashMap;
+
+use super::fraction::LeftFraction;
+use super::spelling::{self, canonical};
+use crate::Ring;
+
+pub struct Scope {
+    ring: Ring,
+    /// The meanings of each name, in the order of the offsets from which they hold.
+    names: FxHashMap<String, Vec<(usize, Meaning)>>,
+    divides: bool,
+    /// Whether somebody chose the symbols, so that a long one is known to be no prose.
+    is_declared: bool,
+}
+
+pub(super) enum Meaning {
+    Symbol(usize),
+    Value(LeftFraction),
+}
+
+impl Scope {
+    pub fn new(ring: &Ring) -> Scope {
+        Scope { ring: ring.clone(), names: FxHashMap::default(), divides: false, is_declared: true }
+    }
+
+    /// Says whether the ring was inferred from the text that will be read.
+    #[must_use]
+    pub fn inferred(self, inferred: bool) -> Scope {
+        Scope { is_declared: !inferred, ..self }
+    }
+
+    /// Says whether polynomials may divide.
+    #[must_use]
+    pub fn dividing(self, divides: bool) -> Scope {
+        Scope { divides, ..self }
+    }
+
+    pub fn ring(&self) -> &Ring {
+        &self.ring
+    }
+
+    /// Makes `name` another spelling of `symbol`, if the ring has that.
+    pub fn alias(&mut self, name: &str, symbol: &str) {
+        if let Some(symbol) = spelling::symbol(&self.ring, symbol) {
+            self.names.insert(canonical(name).into(), vec![(0, Meaning::Symbol(symbol))]);
+        }
+    }
+
+    /// Gives `name` a value from an offset on, which must not lie before that of its last value.
+    pub fn define(&mut self, name: &str, from: usize, value: LeftFraction) {
+        self.names.entry(canonical(name).into()).or_default().push((from, Meaning::Value(value)));
+    }
+
+    /// Whether `name` spells one symbol or Euler operator, or has been defined.
+    pub fn knows(&self, name: &str) -> bool {
+        self.meaning(name, usize::MAX).is_some() || spelling::piece(&self.ring, name).is_some()
+    }
+
+    /// The symbol that `name` spells.
+    pub fn symbol(&self, name: &str) -> Option<usize> {
+        match self.meaning(name, 0) {
+            Some(Meaning::Symbol(symbol)) => Some(*symbol),
+            _ => spelling::symbol(&self.ring, name),
+        }
+    }
+
+    pub(super) fn meaning(&self, name: &str, offset: usize) -> Option<&Meaning> {
+        if self.names.is_empty() {
+            return None;
+        }
+        let meanings = self.names.get(&*canonical(name))?;
+        let count = meanings.partition_point(|(from, _)| *from <= offset);
+        meanings[..count].last().map(|(_, meaning)| meaning)
+    }
+
+    pub(super) fn declares(&self, name: &str, offset: usize) -> bool {
+        self.meaning(name, offset).is_some()
+            || (self.is_declared && spelling::piece(&self.ring, name).is_some())
+    }
+
+    pub(super) fn divides(&self) -> bool {
+        self.divides
+    }
+}

@@ -1,0 +1,50 @@
+use weyl_algebra::Operator;
+use weyl_context::{Certainty, Context, Result};
+
+use super::{List, SourceArgs, declares, only, report_inferred};
+use crate::Report;
+
+// One commutative polynomial.
+#[derive(clap::Args, Clone, Debug)]
+#[command(mut_arg("file", |file| file.allow_hyphen_values(true)
+    .help("The polynomial: its text, a file that holds it, or - for standard input")))]
+pub struct PolynomialArgs {
+    #[command(flatten)]
+    source: SourceArgs,
+    /// The variables, such as x,y [default: those in the input]
+    #[arg(long, value_name = "NAMES")]
+    pub vars: Option<List<String>>,
+}
+
+/// A polynomial, as it was given.
+pub struct PolynomialInput {
+    pub polynomial: Operator,
+    is_inferred: bool,
+}
+
+impl PolynomialArgs {
+    pub fn text(&self) -> Result<String> {
+        let is_usual = |word: &str| word.chars().count() == 1 && !"fFgGpP".contains(word);
+        self.source.read(|word| is_usual(word) || declares(&[&self.vars], word))
+    }
+
+    pub fn read(&self, context: &Context) -> Result<PolynomialInput> {
+        PolynomialInput::new(&self.text()?, self.vars.as_deref(), context)
+    }
+}
+
+impl PolynomialInput {
+    pub fn new(
+        text: &str,
+        variables: Option<&[String]>,
+        context: &Context,
+    ) -> Result<PolynomialInput> {
+        let reading = weyl_input::read_commutative(text, variables, context)?;
+        Ok(PolynomialInput { polynomial: only(reading.value)?, is_inferred: reading.is_inferred })
+    }
+
+    /// An empty report, whose text says what variables were inferred.
+    pub fn report(&self, certainty: Certainty) -> Report {
+        report_inferred(certainty, self.polynomial.ring().symbols().filter(|_| self.is_inferred))
+    }
+}

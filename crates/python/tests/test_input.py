@@ -1,0 +1,161 @@
+"""Python's objects are read as what they stand for, or refused."""
+
+import base64
+import pickle
+import warnings
+
+import numpy as np
+import pandas as pd
+import pytest
+import sympy
+from sympy.holonomic import DifferentialOperators
+
+import weylkit
+from weylkit import InputError, InputWarning, Ring
+
+CUBIC = [[3, 2, 1, 0], [0, 1, 2, 3]]
+x, dx, theta = sympy.symbols("x dx theta")
+
+
+def test_a_data_frame_is_its_entries():
+    expected = weylkit.toric(CUBIC)
+    labelled = pd.DataFrame(CUBIC, index=["first sum", "second sum"], columns=[11, 12, 21, 22])
+    for frame in [pd.DataFrame(CUBIC), labelled, labelled.astype({11: float})]:
+        assert weylkit.toric(frame) == expected
+        assert weylkit.toric(frame.to_csv()) == expected
+    assert weylkit.phi(CUBIC, pd.Series([3, 3], index=[7, 8])) == weylkit.phi(CUBIC, [3, 3])
+    assert weylkit.rank(pd.DataFrame({"operator": ["dx", "dy^2"]})).rank == 2
+
+
+def test_a_result_is_its_operators():
+    annihilator = weylkit.annihilator("x^2 + y^3")
+    for given in [annihilator, pickle.loads(pickle.dumps(annihilator)), str(annihilator)]:
+        assert weylkit.rank(given).rank == 1
+    assert weylkit.rank(weylkit.ode("y^3 + a*y + x")).rank == 2
+    assert weylkit.gb(weylkit.gb("x^7, dx", modulus=7)).ring == Ring("x", modulus=7)
+    assert weylkit.module_gb(weylkit.syzygies(["dx", "dy"])).basis[0][0].degree == 1
+    assert weylkit.bernstein_sato(weylkit.singular_locus("x*dx")).polynomial.degree == 1
+    both = [weylkit.Ideal(Ring("x y"), pair) for pair in (["dx", "dx^2"], ["dy^2", "dy^3"])]
+    assert weylkit.rank(both).rank == 2
+    with pytest.raises(InputError, match="several results"):
+        weylkit.gb(weylkit.b_ideal(CUBIC))
+    with pytest.raises(InputError, match="without operators"):
+        weylkit.gb(weylkit.rank("dx"))
+    for misuse in [weylkit.toric, lambda result: weylkit.gb([result, "x"])]:
+        with pytest.raises(TypeError, match="whole result"):
+            misuse(annihilator)
+    with pytest.raises(TypeError, match="list of generators"):
+        weylkit.Ideal(annihilator.ring, annihilator)
+
+
+@pytest.mark.parametrize(
+    "matrix",
+    [CUBIC, [[1, 2, 3]], np.array(CUBIC), sympy.Matrix([[x, 1], [1, dx]]), "twisted-cubic"],
+)
+def test_a_matrix_is_no_ideal(matrix):
+    with pytest.raises(InputError, match="`matrix`"):
+        weylkit.rank(matrix)
+
+
+@pytest.mark.parametrize(
+    "number", [sympy.sqrt(2), sympy.oo, sympy.nan, sympy.E, sympy.I, sympy.gamma(x), 2**x]
+)
+def test_what_is_no_polynomial_in_sympy_is_refused(number):
+    with pytest.raises(InputError, match="not a polynomial"):
+        weylkit.bernstein_sato(x**2 + number * theta)
+
+
+def test_sympy_keeps_operators_on_the_right():
+    def read(ideal):
+        return weylkit.expand(ideal).generators
+
+    assert read(theta**2 - x * (theta + 1)) == read("(x*dx)^2 - x^2*dx - x")
+    assert read(dx**2 + dx / x - 4 / x**2) == read("x^2*dx^2 + x*dx - 4")
+    _, derivation = DifferentialOperators(sympy.QQ.old_poly_ring(x), "Dx")
+    assert read(derivation * x) == read("x*dx + 1")
+    with pytest.raises(InputError, match="division"):
+        weylkit.Operator("1/x*dx")
+
+
+def test_a_series_goes_to_sympy():
+    found = weylkit.series("x^2*dx^2 + 1/4 - x", order=1)
+    first, second = weylkit.to_sympy(found.solutions)
+    assert first == found.solutions[0].series.to_sympy()
+    root, log = sympy.sqrt(x), sympy.log(x)
+    assert sympy.expand(first - root * (1 + x)) == 0
+    assert sympy.expand(second - root * (log + x * log - 2 * x)) == 0
+
+
+def test_the_display_has_the_ring():
+    found = weylkit.gb("x*dx - s", vars="x y", central="s", modulus=7)
+    assert found.ring == found["ring"] == Ring("x y", "s", 7)
+    assert all("F_7[s]<x, y, dx, dy>" in text for text in (str(found), repr(found)))
+    assert all(r"\mathbf{F}_{7}[s]" in part._repr_latex_() for part in (found, found.basis))
+    assert weylkit.rank("dx").ring is None
+
+
+def test_a_polynomial_comes_from_a_path_and_never_from_a_name(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ["poly", "x"]:
+        (tmp_path / name).write_text("x^2")
+    assert weylkit.bernstein_sato(tmp_path / "poly") == weylkit.bernstein_sato("x^2")
+    assert weylkit.bernstein_sato("x").polynomial.degree == 1
+    with pytest.raises(InputError, match="pathlib.Path"):
+        weylkit.bernstein_sato("poly")
+
+
+def test_warnings_are_pythons():
+    with pytest.warns(InputWarning, match='central="a"') as caught:
+        found = weylkit.rank("x*dx - a")
+    assert caught[0].filename == __file__ and found.warnings == [str(caught[0].message)]
+    with pytest.warns(InputWarning, match="imaginary unit"):
+        weylkit.Operator("I*dx")
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert weylkit.rank("theta^2 - x").notes
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: weylkit.rank(),
+        lambda: weylkit.rank(matrix=CUBIC),
+        lambda: weylkit.rank(matrix=CUBIC, alpha="a,b"),
+        lambda: weylkit.rank("dx", matrix=CUBIC),
+        lambda: weylkit.indicial("dx*dy"),
+        lambda: weylkit.indicial("dx", method="pairs"),
+        lambda: weylkit.gb("x", order="best"),
+        lambda: weylkit.gb("x", weight=[-1, 1], cofactors=True),
+        lambda: weylkit.gb("[dx*x]"),
+        lambda: weylkit.phi(CUBIC, [3, 3], expected=True),
+        lambda: weylkit.fiber(CUBIC, [3, 3], count=True, first=1),
+        lambda: weylkit.fiber_polytope(),
+        lambda: weylkit.puiseux(),
+    ],
+)
+def test_messages_name_keywords(call):
+    with pytest.raises(InputError) as caught:
+        call()
+    assert not any(flag in str(caught.value) for flag in ["--", " -A", " -e", "FILE", "INPUT"])
+
+
+# gb("x*dx - s", central="s", modulus=7) and series("x*dx - 1/2"), as the first release stored them.
+STORED = """
+gASVKQIAAAAAAABdlCiMD3dleWxraXQucmVzdWx0c5SMBUJhc2lzlJOUfZQojAViYXNpc5SMEHdl
+eWxraXQuX2FsZ2VicmGUjAVJZGVhbJSTlCmBlGgGjA5fbG9hZF9vcGVyYXRvcpSTlGgGjApfbG9h
+ZF9yaW5nlJOUKF2UjAF4lGFdlIwBc5RhSwddlHSUUpRdlChdlChLAUsBSwBlSwFLAYeUXZQoSwBL
+AEsBZUr/////SwGHlGWGlFKUYX2UjARyaW5nlGgNKF2UaA9hXZRoEWFLB12UdJRSlHNijAljZXJ0
+YWludHmUjAZwcm92ZWSUdYWUUpRoAYwGU2VyaWVzlJOUfZQojARyYW5rlEsBjAl2YXJpYWJsZXOU
+XZRoD2GMBndlaWdodJRdlEsBYYwFb3JkZXKUSwCMCWV4cG9uZW50c5RdlF2UjAlmcmFjdGlvbnOU
+jAhGcmFjdGlvbpSTlEsBSwKGlFKUYWGMCXNvbHV0aW9uc5RdlIwPd2V5bGtpdC5fcmVzdWx0lIwG
+UmVjb3JklJOUfZQojAhleHBvbmVudJRdlGg1SwFLAoaUUpRhjAZzZXJpZXOUjAd4XigxLzIplIwF
+dGVybXOUXZRoPH2UKIwLY29lZmZpY2llbnSUaDVLAUsBhpRSlIwFc2hpZnSUXZRLAGGMCmxvZ2Fy
+aXRobXOUXZRLAGF1hZRSlGF1hZRSlGGMCWNlcnRhaW50eZSMBnByb3ZlZJR1hZRSlGUu
+"""
+
+
+def test_stored_results_open():
+    basis, series = pickle.loads(base64.b64decode(STORED))
+    assert basis == weylkit.gb("x*dx - s", central="s", modulus=7)
+    assert basis.ring == Ring("x", "s", 7) and weylkit.gb(basis) == basis
+    assert series == weylkit.series("x*dx - 1/2")
