@@ -25,6 +25,8 @@ fn every_problem_comes_as_text_or_file_or_standard_input() {
         assert_eq!(weyl(&format!("{command} '{}'", path.display())).json(), expected);
         assert_eq!(weyl(&format!("{command} -")).stdin(text).json(), expected);
     }
+    weyl("syzygies '1/x*dx, dx^2'").fails(2, "division");
+    assert_eq!(weyl("ode y-x-eps").json()["order"], 1);
     weyl("bernstein-sato poly").fails(2, "cannot read poly");
     weyl("bernstein-sato -e README.md").fails(2, "names a file");
     weyl("rank -e twisted-cubic").fails(2, "give it with -A");
@@ -42,6 +44,7 @@ fn a_warning_names_the_remedy() {
         ("rank x*dx-a", "--central a"),
         ("bernstein-sato x^2+I*y^3", "--vars"),
         ("gb 'R = QQ[x, y, MonomialOrder => Lex]; ideal(x - y^2)'", "--order"),
+        ("module-gb 'R = QQ[x]; M = matrix{{x, 1}, {0, x}}'", "cokernel"),
         ("creation '2 2 1 0 0 1' --column 1,2", ".mat"),
     ];
     for (line, remedy) in cases {

@@ -6,10 +6,6 @@ use serde_json::{Value, json};
 
 use crate::run::{scratch, weyl};
 
-/// A result of version 1 whose id is rounded.
-const STORED: &str = r#"{"version":1,"key":"665d6f2147599aa9c1d7a0b59152afc8","line":1,"id":1.2345678901234568e+22,"seconds":0.004,"exit_code":0,"result":{"generators": ["x*dx + 1"], "certainty": "proved"}}
-"#;
-
 /// The results in the order of their jobs.
 fn results(text: &str) -> Vec<Value> {
     let mut lines: Vec<Value> =
@@ -102,9 +98,6 @@ fn ids_come_back_as_they_were_written() {
     let ids = ["12345678901234567890123", "12345678901234567890124", "[1.50, 1e2]"];
     assert_eq!(run(&ids[1..2]), ids[1..2]);
     assert_eq!(run(&ids), [ids[1], ids[0], ids[2]]);
-    // Results that were stored with their id rounded still count.
-    fs::write(&output, STORED).unwrap();
-    assert_eq!(run(&ids[..1]), ["1.2345678901234568e+22"]);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Tests that run the real `weyl` command, in one binary so that they are linked once.
 
 mod pipes;
+mod released;
 mod run;
 
 mod algebraic;

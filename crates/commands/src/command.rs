@@ -80,12 +80,6 @@ impl Command {
             }
         });
         let (report, certainty) = context.tracking(|context| (self.run)(matches, context))?;
-        if report.certainty() == Some(weyl_context::Certainty::Proved)
-            && certainty != weyl_context::Certainty::Proved
-            && std::env::var("WEYL_TRACE").is_ok()
-        {
-            eprintln!("LEDGER");
-        }
         Ok(report.at_most(certainty).remarked(&remarks.lock().expect("no listener panics")))
     }
 }

@@ -21,8 +21,18 @@ const DISPLAYS: [&str; 14] = [
     "TraditionalForm",
 ];
 /// Some that change it. They are never comments.
-const CHANGES: [&str; 9] =
-    ["Abs", "Flatten", "Inverse", "Most", "NullSpace", "Rest", "Reverse", "RowReduce", "Transpose"];
+const CHANGES: [&str; 10] = [
+    "transpose",
+    "Abs",
+    "Flatten",
+    "Inverse",
+    "Most",
+    "NullSpace",
+    "Rest",
+    "Reverse",
+    "RowReduce",
+    "Transpose",
+];
 
 /// `text` with its comments overwritten by spaces.
 pub(crate) fn without_comments(text: &str) -> String {

@@ -1,6 +1,5 @@
 """Python's objects are read as what they stand for, or refused."""
 
-import base64
 import pickle
 import warnings
 
@@ -20,7 +19,12 @@ x, dx, theta = sympy.symbols("x dx theta")
 def test_a_data_frame_is_its_entries():
     expected = weylkit.toric(CUBIC)
     labelled = pd.DataFrame(CUBIC, index=["first sum", "second sum"], columns=[11, 12, 21, 22])
-    for frame in [pd.DataFrame(CUBIC), labelled, labelled.astype({11: float})]:
+    for frame in [
+        pd.DataFrame(CUBIC),
+        labelled,
+        labelled.astype({11: float}),
+        labelled.reset_index(drop=True).reset_index(),
+    ]:
         assert weylkit.toric(frame) == expected
         assert weylkit.toric(frame.to_csv()) == expected
     assert weylkit.phi(CUBIC, pd.Series([3, 3], index=[7, 8])) == weylkit.phi(CUBIC, [3, 3])
@@ -75,6 +79,19 @@ def test_sympy_keeps_operators_on_the_right():
     assert read(derivation * x) == read("x*dx + 1")
     with pytest.raises(InputError, match="division"):
         weylkit.Operator("1/x*dx")
+
+
+def test_a_modulus_is_kept():
+    polynomials = [sympy.Poly(f, x, modulus=2) for f in (x**2 + 1, x + 1)]
+    assert weylkit.gb(polynomials) == weylkit.gb("x + 1", modulus=2)
+    with pytest.raises(InputError, match="works over Q"):
+        weylkit.bernstein_sato(polynomials[0])
+    with pytest.raises(InputError, match="modulo 7"):
+        weylkit.gb(weylkit.gb("x*dx - 8", modulus=7).basis, modulus=5)
+
+
+def test_a_comment_ends_with_its_item():
+    assert weylkit.rank(["x*dx # Euler", "dy^2 -- second", "-dz"]).rank == 2
 
 
 def test_a_series_goes_to_sympy():
@@ -137,25 +154,3 @@ def test_messages_name_keywords(call):
     with pytest.raises(InputError) as caught:
         call()
     assert not any(flag in str(caught.value) for flag in ["--", " -A", " -e", "FILE", "INPUT"])
-
-
-# gb("x*dx - s", central="s", modulus=7) and series("x*dx - 1/2"), as the first release stored them.
-STORED = """
-gASVKQIAAAAAAABdlCiMD3dleWxraXQucmVzdWx0c5SMBUJhc2lzlJOUfZQojAViYXNpc5SMEHdl
-eWxraXQuX2FsZ2VicmGUjAVJZGVhbJSTlCmBlGgGjA5fbG9hZF9vcGVyYXRvcpSTlGgGjApfbG9h
-ZF9yaW5nlJOUKF2UjAF4lGFdlIwBc5RhSwddlHSUUpRdlChdlChLAUsBSwBlSwFLAYeUXZQoSwBL
-AEsBZUr/////SwGHlGWGlFKUYX2UjARyaW5nlGgNKF2UaA9hXZRoEWFLB12UdJRSlHNijAljZXJ0
-YWludHmUjAZwcm92ZWSUdYWUUpRoAYwGU2VyaWVzlJOUfZQojARyYW5rlEsBjAl2YXJpYWJsZXOU
-XZRoD2GMBndlaWdodJRdlEsBYYwFb3JkZXKUSwCMCWV4cG9uZW50c5RdlF2UjAlmcmFjdGlvbnOU
-jAhGcmFjdGlvbpSTlEsBSwKGlFKUYWGMCXNvbHV0aW9uc5RdlIwPd2V5bGtpdC5fcmVzdWx0lIwG
-UmVjb3JklJOUfZQojAhleHBvbmVudJRdlGg1SwFLAoaUUpRhjAZzZXJpZXOUjAd4XigxLzIplIwF
-dGVybXOUXZRoPH2UKIwLY29lZmZpY2llbnSUaDVLAUsBhpRSlIwFc2hpZnSUXZRLAGGMCmxvZ2Fy
-aXRobXOUXZRLAGF1hZRSlGF1hZRSlGGMCWNlcnRhaW50eZSMBnByb3ZlZJR1hZRSlGUu
-"""
-
-
-def test_stored_results_open():
-    basis, series = pickle.loads(base64.b64decode(STORED))
-    assert basis == weylkit.gb("x*dx - s", central="s", modulus=7)
-    assert basis.ring == Ring("x", "s", 7) and weylkit.gb(basis) == basis
-    assert series == weylkit.series("x*dx - 1/2")

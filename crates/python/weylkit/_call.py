@@ -138,9 +138,24 @@ def encode(job: Mapping[str, Any]) -> str:
     fields["command"] = str(fields.get("command", "")).replace("_", "-")
     if len(rings) > 1:
         raise InputError(f"the operators belong to different rings, {list(rings)}")
+    moduli = {m for key in _DEFINING for m in _moduli(job.get(key))}
+    if moduli and "modulus" not in KEYS.get(fields["command"], []):
+        raise InputError(f"{fields['command']} works over Q, but a polynomial has a modulus")
+    if moduli:
+        fields.setdefault("modulus", min(moduli))
+    moduli |= {ring.modulus for ring in rings if ring.modulus}
+    if len(moduli) > 1 or any(str(fields.get("modulus", p)) != str(p) for p in moduli):
+        raise InputError(f"the operators are modulo {min(moduli)}, but another modulus is given")
     for ring, operators in rings.items():
         fields = _declarations(fields["command"], ring, operators, "vars" in fields) | fields
     return json.dumps(fields, default=str)
+
+
+def _moduli(value: Any) -> list[int]:
+    """The primes of SymPy's polynomials over finite fields, which their expressions forget."""
+    items = value if isinstance(value, list | tuple) else [value]
+    domains = (getattr(item, "domain", None) for item in items)
+    return [int(domain.mod) for domain in domains if domain and hasattr(domain, "mod")]
 
 
 def _generators(items: Iterable[Any]) -> list[Any]:
@@ -178,6 +193,9 @@ def _plain(value: Any, key: str, rings: dict[Ring, list[Operator]]) -> Any:
 def _rows(table: Any) -> Any:
     """The entries of a data frame or a sparse matrix, over which Python would iterate otherwise."""
     if hasattr(table, "itertuples"):
+        # These hold the labels of the rows, after reset_index or read_csv.
+        labels = [name for name in table.columns if name in ("index", "Unnamed: 0")]
+        table = table.drop(columns=labels)
         return list(table.itertuples(index=False, name=None))
     if hasattr(table, "iter_rows"):
         return list(table.iter_rows())

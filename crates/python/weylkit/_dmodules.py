@@ -46,7 +46,7 @@ def b_function(
 ) -> results.BFunction:
     """The b-function for the weight (-w,w), in s = w1*x1*dx1 + ... + wn*xn*dxn.
 
-    >>> b_function(["x^2", "y^2"], weight=[1, 1]).polynomial
+    >>> b_function(["x^2", "y^2"], vars="x y", weight=[1, 1]).polynomial
     s^3 + 9*s^2 + 26*s + 24
     """
     return call("b-function", locals())

@@ -62,7 +62,9 @@ def sympy_text(expression: Any) -> str:
     expression = expression.xreplace(exact)
     _check_rational(expression)
     if not expression.is_commutative or not _is_derivation(expression):
-        return str(expression)
+        text = str(expression)
+        # With no * at all, x2 - y5 could be Singular's way to write powers.
+        return f"1*({text})" if "*" not in text and re.search(r"[a-z][2-9]\b", text) else text
     terms = sympy.Add.make_args(sympy.expand(expression))
     products = (sorted(sympy.Mul.make_args(term), key=_is_derivation) for term in terms)
     return " + ".join("*".join(map(_factor_text, factors)) for factors in products)

@@ -34,7 +34,7 @@ impl Names<'_> {
 
     /// The word before the brackets, if `name` is written like the value of a function.
     fn called(&self, name: &str) -> Option<&str> {
-        let written = self.shown.get(self.first_use[name]..)?;
+        let written = self.shown.get(self.first_use[name]..)?.trim_start_matches('\\');
         let (word, rest) = written.split_at(written.find(|c: char| !c.is_alphanumeric())?);
         let is_letter = word.chars().count() == 1 && !["S", "N", "Γ"].contains(&word);
         let is_symbol = is_letter || is_greek(word) && !GREEK_FUNCTIONS.contains(&word);
@@ -66,10 +66,21 @@ impl Names<'_> {
         };
         let suspects: Vec<&str> =
             variables.iter().map(|(name, _)| *name).filter(is_suspect).collect();
-        let Some(&name) = suspects.first().filter(|_| !self.has_powers) else { return Ok(()) };
+        // Beside real powers, only a coordinate that alone has an index stands out.
+        let indexed = variables.iter().filter(|(_, symbol)| !stem_and_index(symbol).1.is_empty());
+        let stands_out =
+            |name: &&&str| name.starts_with(['x', 'y', 'z']) && indexed.clone().nth(1).is_none();
+        let Some(&name) = suspects.first().filter(|name| !self.has_powers || stands_out(name))
+        else {
+            return Ok(());
+        };
         let (stem, index) = stem_and_index(name);
         let has_other_stem = suspects.iter().any(|other| !other.starts_with(stem));
-        if self.loose && has_other_stem && variables.len() == self.first_use.len() {
+        if self.loose
+            && !self.has_powers
+            && has_other_stem
+            && variables.len() == self.first_use.len()
+        {
             let why = format!("it could be a variable, or {stem}^{index} as Singular writes it");
             return Err(self.ambiguous(name, &why));
         }
@@ -78,6 +89,25 @@ impl Names<'_> {
              variables with --vars"
         ));
         Ok(())
+    }
+
+    /// Some papers write D for the Euler operator, and then have factors such as (5D + 1).
+    pub(super) fn check_shifts_of_d(&self, context: &Context) {
+        let is_filler = |c: char| c.is_ascii_digit() || " */".contains(c);
+        let is_shift = |factor: &str| {
+            let shift = factor.trim_start_matches(is_filler).strip_prefix('D')?.trim_start();
+            shift
+                .strip_prefix(['+', '-'])?
+                .trim_start_matches(is_filler)
+                .strip_prefix(')')
+                .map(drop)
+        };
+        if self.shown.split('(').skip(1).any(|factor| is_shift(factor).is_some()) {
+            context.warn(
+                "D is read as the derivation; write theta if it is the Euler operator, or declare \
+                 the variable with --vars",
+            );
+        }
     }
 
     /// Each of `derivations` is a name with the variable that it is taken to belong to.

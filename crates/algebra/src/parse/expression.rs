@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 
 use num_rational::BigRational;
-use num_traits::{One, Zero};
+use num_traits::{One, ToPrimitive, Zero};
 use rustc_hash::FxHashMap;
 use weyl_arith::integer;
 use weyl_context::{Context, Error, Result};
@@ -118,6 +118,7 @@ impl<'a> Parser<'a> {
                 as_in_a_paper
                     && !["f", "g", "Γ"].contains(&&**name)
                     && !name.starts_with(['d', 'D', '∂'])
+                    && !self.is_argument()
             }
             _ => {
                 self.next.adjacent
@@ -128,6 +129,12 @@ impl<'a> Parser<'a> {
                             .is_some_and(|head| head.ends_with('\t')))
             }
         }
+    }
+
+    /// Whether the next token opens a single letter, as in `V(x)`. A factor needs no parentheses.
+    fn is_argument(&self) -> bool {
+        let ahead = self.text.as_bytes().get(self.next.offset..).unwrap_or_default();
+        self.next.adjacent && matches!(ahead, [b'(', b'a'..=b'c' | b'e'..=b'z', b')', ..])
     }
 
     fn accept(&mut self, token: &Token<'_>) -> Result<bool> {
@@ -302,11 +309,12 @@ impl<'a> Parser<'a> {
             self.advance()?;
         }
         let malformed = "an exponent must be a non-negative integer";
-        let digits = match self.next.token {
-            Token::Number(digits) if !digits.contains(['.', 'e', 'E']) => digits,
-            _ => return Err(self.error(malformed)),
+        let value = match &self.next.token {
+            Token::Number(digits) if !digits.contains(['.', 'e', 'E']) => Some(digits.parse().ok()),
+            Token::Name(name) => self.scope.natural(name, self.next.offset).map(|n| n.to_u64()),
+            _ => None,
         };
-        let exponent = self.checked_exponent(digits.parse().ok())?;
+        let exponent = self.checked_exponent(value.ok_or_else(|| self.error(malformed))?)?;
         if let Some(bracket) = open
             && !self.accept(&Token::Close(bracket))?
         {

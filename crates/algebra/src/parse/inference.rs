@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 
 use weyl_context::{Context, Error, Result};
 
-use super::Expressions;
 use super::lexer::Token;
 use super::spelling::{MAX_PRODUCT_BYTES, canonical, derived, euler, is_index, stem_and_index};
+use super::{Expressions, key};
 use crate::MAX_SYMBOLS;
-use crate::print::{is_greek, spelled_out};
+use crate::print::is_greek;
 use crate::ring::starts_name;
 
 /// What the expressions are for. It decides whether a bare `D` or `theta` is an operator.
@@ -155,10 +155,9 @@ impl<'a> Names<'a> {
 
     /// The roles that the names have by their spelling alone.
     fn roles(&self, central: &[String], purpose: Purpose) -> Roles<'_> {
-        let plain = |name: &str| spelled_out(&canonical(name));
-        let central: Vec<String> = central.iter().map(|name| plain(name)).collect();
+        let central: Vec<String> = central.iter().map(|name| key(name)).collect();
         let mut roles = Roles::default();
-        for name in self.all().filter(|name| !central.contains(&plain(name))) {
+        for name in self.all().filter(|name| !central.contains(&key(name))) {
             // `Delta` is a name, and `Dx` a derivation.
             let is_word = |by: &str| {
                 let is_short = stem_and_index(&canonical(by)).0.chars().count() == 1;
@@ -217,6 +216,9 @@ impl<'a> Names<'a> {
                 roles.by_index.push((name, by));
             } else if by.is_empty() && needs_operator && !is_in_alphabet && others.len() <= 1 {
                 roles.needs_variable = true;
+                if name == "D" {
+                    self.check_shifts_of_d(context);
+                }
             } else if needs_operator && !is_in_alphabet && purpose == Purpose::Equations {
                 let names: Vec<&str> = others.iter().take(8).map(|(_, symbol)| &**symbol).collect();
                 let cause = format!(
@@ -227,8 +229,14 @@ impl<'a> Names<'a> {
                 return Err(Error::input(cause).at(self.shown, self.first_use[name]));
             } else {
                 let has_index = others.iter().any(|(_, other)| stem_and_index(other).1 == by);
-                if !is_in_alphabet && name != "d" && (!is_index(by) || has_index) {
-                    let operator = if name == "D" { "a derivation" } else { "an Euler operator" };
+                let is_lone_d =
+                    name == "d" && needs_operator && others.len() == 1 && self.has_powers;
+                if is_lone_d || !is_in_alphabet && name != "d" && (!is_index(by) || has_index) {
+                    let operator = if name.eq_ignore_ascii_case("d") {
+                        "a derivation"
+                    } else {
+                        "an Euler operator"
+                    };
                     context.warn(format!(
                         "{name} is read as a variable, not as {operator}; declare the variables \
                          with --vars, and leave it out if it is an operator"

@@ -276,7 +276,9 @@ impl<'a> Lexer<'a> {
 
     /// The name that the command `word` starts, with an index that has no braces.
     fn latex_name(&mut self, word: &'a str) -> Result<Cow<'a, str>> {
-        let stem = if ["mathit", "mathrm", "textit"].contains(&word) && self.skip("{") {
+        let stem = if ["mathit", "mathrm", "mathcal", "mathscr", "textit"].contains(&word)
+            && self.skip("{")
+        {
             let name = self.take(|c| continues_name(c) || c == '\\').replace("\\_", "_");
             let valid = name.starts_with(starts_name) && !name.contains('\\') && self.skip("}");
             Some(name).filter(|_| valid)

@@ -62,6 +62,11 @@ pub fn name(text: &str) -> Option<String> {
     }
 }
 
+/// What all spellings of a name share, such as `alpha1` for `α_1`.
+pub fn key(name: &str) -> String {
+    crate::print::spelled_out(&canonical(name))
+}
+
 /// Whether `word` is the name of a Greek letter, such as `alpha`.
 pub fn is_greek(word: &str) -> bool {
     crate::print::is_greek(word)
@@ -118,14 +123,14 @@ impl<'a> Expressions<'a> {
         Parser::new(scope, self, context)?.list()
     }
 
-    /// Each use of a name, with its offset. What is no expression is passed over.
+    /// The [`key`] of each name that is used, with its offset. What is no expression is passed over.
     pub fn mentions(self) -> impl Iterator<Item = (Cow<'a, str>, usize)> {
         let mut lexer = self.lexer();
         let lexemes = std::iter::repeat_with(move || lexer.next_readable());
         lexemes.take_while(|lexeme| lexeme.token != Token::End).filter_map(|lexeme| {
             let Token::Name(name) = lexeme.token else { return None };
-            let plain = matches!(canonical(&name), Cow::Borrowed(_));
-            Some((if plain { name } else { canonical(&name).into_owned().into() }, lexeme.offset))
+            let plain = name.is_ascii() && !name.contains('_');
+            Some((if plain { name } else { key(&name).into() }, lexeme.offset))
         })
     }
 

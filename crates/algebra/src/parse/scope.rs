@@ -1,9 +1,10 @@
 //! What names mean while a text is read: the symbols of a ring, and what a script defines.
 
+use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::fraction::LeftFraction;
-use super::spelling::{self, canonical};
+use super::{key, spelling};
 use crate::Ring;
 
 pub struct Scope {
@@ -44,13 +45,13 @@ impl Scope {
     /// Makes `name` another spelling of `symbol`, if the ring has that.
     pub fn alias(&mut self, name: &str, symbol: &str) {
         if let Some(symbol) = spelling::symbol(&self.ring, symbol) {
-            self.names.insert(canonical(name).into(), vec![(0, Meaning::Symbol(symbol))]);
+            self.names.insert(key(name), vec![(0, Meaning::Symbol(symbol))]);
         }
     }
 
     /// Gives `name` a value from an offset on, which must not lie before that of its last value.
     pub fn define(&mut self, name: &str, from: usize, value: LeftFraction) {
-        self.names.entry(canonical(name).into()).or_default().push((from, Meaning::Value(value)));
+        self.names.entry(key(name)).or_default().push((from, Meaning::Value(value)));
     }
 
     /// Whether `name` spells one symbol or Euler operator, or has been defined.
@@ -70,9 +71,22 @@ impl Scope {
         if self.names.is_empty() {
             return None;
         }
-        let meanings = self.names.get(&*canonical(name))?;
+        let meanings = self.names.get(&key(name))?;
         let count = meanings.partition_point(|(from, _)| *from <= offset);
         meanings[..count].last().map(|(_, meaning)| meaning)
+    }
+
+    /// The value of `name`, if that is a non-negative integer.
+    pub(super) fn natural(&self, name: &str, offset: usize) -> Option<BigUint> {
+        let Meaning::Value(value) = self.meaning(name, offset)? else { return None };
+        // Modulo a prime, the value is only a residue.
+        let is_exact = value.denominator.is_none() && self.ring.field().is_none();
+        value
+            .numerator
+            .as_constant()
+            .filter(|c| is_exact && c.is_integer())?
+            .to_integer()
+            .to_biguint()
     }
 
     pub(super) fn declares(&self, name: &str, offset: usize) -> bool {

@@ -16,6 +16,7 @@ pub(super) fn constant(name: &str) -> Option<(&'static str, &'static [&'static s
     Some(match name {
         "I" => ("the imaginary unit", &["H", "J"]),
         "i" => ("the imaginary unit", &["h", "j"]),
+        "j" => ("the imaginary unit", &["i", "k"]),
         "ii" | "im" | "ⅈ" => ("the imaginary unit", &[]),
         "E" => ("Euler's number", &["F"]),
         "e" => ("Euler's number", &["d", "f"]),

@@ -60,12 +60,17 @@ impl IdealArgs {
 
     /// The ideal as a system of differential equations.
     pub fn read(&self, context: &Context) -> Result<IdealInput> {
-        self.read_as(true, None, context)
+        self.read_with(None, |options| options.differential = true, context)
     }
 
     /// The ideal over F_p, or over Q for `None`. It may be commutative.
     pub fn read_modulo(&self, modulus: Option<u64>, context: &Context) -> Result<IdealInput> {
-        self.read_as(false, modulus, context)
+        self.read_with(modulus, |_| {}, context)
+    }
+
+    /// The same for a result that refers to the generators, which must therefore not be multiplied.
+    pub fn read_as_typed(&self, modulus: Option<u64>, context: &Context) -> Result<IdealInput> {
+        self.read_with(modulus, |options| options.verbatim = true, context)
     }
 
     pub fn text(&self) -> Result<String> {
@@ -83,17 +88,18 @@ impl IdealArgs {
         Ok(text)
     }
 
-    fn read_as(
+    fn read_with(
         &self,
-        differential: bool,
         modulus: Option<u64>,
+        adjust: fn(&mut ReadOptions),
         context: &Context,
     ) -> Result<IdealInput> {
         let gkz = self.read_gkz(context)?;
         let Some((matrix, alpha)) = &gkz else {
             let mut options = read_options(&self.vars, &self.central, modulus);
-            (options.commuting, options.differential) = (self.commuting, differential);
-            let Reading { value, ring, is_inferred, has_order } =
+            options.commuting = self.commuting;
+            adjust(&mut options);
+            let Reading { value, ring, is_inferred, has_order, .. } =
                 weyl_input::read_generators(&self.text()?, &options, context)?;
             return Ok(IdealInput {
                 ideal: Ideal::new(&ring, value)?,

@@ -25,7 +25,11 @@ pub struct PolynomialInput {
 impl PolynomialArgs {
     pub fn text(&self) -> Result<String> {
         let is_usual = |word: &str| word.chars().count() == 1 && !"fFgGpP".contains(word);
-        self.source.read(|word| is_usual(word) || declares(&[&self.vars], word))
+        // In `y-x-eps` the letters show that the longer word is a name too.
+        let argument = self.source.file.as_ref().and_then(|path| path.to_str()).unwrap_or("");
+        let is_difference = argument.contains('-')
+            && argument.split('-').any(|term| ["x", "y", "z"].contains(&term));
+        self.source.read(|word| is_difference || is_usual(word) || declares(&[&self.vars], word))
     }
 
     pub fn read(&self, context: &Context) -> Result<PolynomialInput> {

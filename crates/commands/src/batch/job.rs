@@ -212,6 +212,13 @@ fn spell(value: &Value) -> String {
     match value {
         Value::String(text) => text.clone(),
         Value::Array(items) => {
+            // A comment must end with its item.
+            let spell = |item: &Value| match item.as_str() {
+                Some(text) if ["#", "%", "//", "--"].iter().any(|mark| text.contains(mark)) => {
+                    format!("{text}\n")
+                }
+                _ => spell(item),
+            };
             let separator = if items.iter().any(Value::is_array) { "; " } else { ", " };
             items.iter().map(spell).collect::<Vec<_>>().join(separator)
         }

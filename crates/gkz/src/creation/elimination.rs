@@ -6,17 +6,31 @@ use weyl_context::{Context, Error, Result};
 use super::expansion::expand;
 use super::{Creation, split};
 use crate::Gkz;
+use crate::arrangement::Arrangement;
 use crate::toric::exponents;
 
 impl Gkz {
     /// The creation operator of a column by SST's Algorithm 3.1, which needs nothing but a Gröbner
     /// basis in D\[s\] and its cofactors. [`Gkz::creation`] is far faster.
     pub fn creation_by_elimination(&self, column: usize, context: &Context) -> Result<Creation> {
-        Creation::tracking(context, |context| self.eliminate_for(column, context))
+        let zeros = self.b_zeros(column, context)?;
+        Creation::tracking(context, |context| {
+            // The identity is checked, and the zeros of the b-ideal confirm the least degree.
+            let creation = self.eliminate_for(column, &zeros, &context.guessing())?;
+            let least = self.least_b(&zeros, None, context)?;
+            if creation.b.degree() != least.iter().map(Operator::degree).sum() {
+                return Err(Error::internal("the elimination missed the least b-polynomial"));
+            }
+            Ok(creation)
+        })
     }
 
-    fn eliminate_for(&self, column: usize, context: &Context) -> Result<Creation> {
-        let zeros = self.b_zeros(column, context)?;
+    fn eliminate_for(
+        &self,
+        column: usize,
+        zeros: &Arrangement,
+        context: &Context,
+    ) -> Result<Creation> {
         let (ideal, order, options) = self.b_elimination(column, context)?;
         let traced = ideal.cofactors_of(&[0], &order, &options, context)?;
         let n = self.columns();
@@ -25,7 +39,7 @@ impl Gkz {
                 continue;
             }
             let b = element.to_ring(self.parameter_ring())?;
-            let (mut factors, rest) = split(&zeros, b, context)?;
+            let (mut factors, rest) = split(zeros, b, context)?;
             let scale = &rest.primitive().coefficients()[0] / &rest.coefficients()[0];
             factors.extend((rest.degree() > Some(0)).then(|| rest.primitive()));
             let expansion = expand(&self.matrix().exact(), &factors, context)?;

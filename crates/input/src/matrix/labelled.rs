@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use weyl_context::Result;
+use weyl_context::{Context, Result};
 
 use super::table::{counts_from, fields, without_decimal_comma};
 use super::{Rows, check_title, is_number, words};
@@ -20,11 +20,11 @@ fn is_among(words: &[&str], cell: &str) -> bool {
 }
 
 /// The entries, if the text is such a table.
-pub(super) fn rows(source: &Source) -> Result<Option<Rows<'_>>> {
+pub(super) fn rows<'a>(source: &'a Source, context: &Context) -> Result<Option<Rows<'a>>> {
     let lines: Vec<&str> =
         source.code.lines().filter(|line| words(line).next().is_some()).collect();
     for separator in [',', ';', '\t', '|', ' '] {
-        if let Some(rows) = split_by(source, &lines, separator)? {
+        if let Some(rows) = split_by(source, &lines, separator, context)? {
             return Ok(Some(rows));
         }
     }
@@ -42,7 +42,12 @@ fn cells(line: &str, separator: char) -> Vec<&str> {
     cells.into_iter().map(without_decimal_comma).collect()
 }
 
-fn split_by<'a>(source: &Source, lines: &[&'a str], separator: char) -> Result<Option<Rows<'a>>> {
+fn split_by<'a>(
+    source: &Source,
+    lines: &[&'a str],
+    separator: char,
+    context: &Context,
+) -> Result<Option<Rows<'a>>> {
     let is_rule = |line: &&&str| line.trim().chars().all(|c| "|-: ".contains(c));
     let mut above: Vec<&str> = lines.iter().filter(|line| !is_rule(line)).copied().collect();
     let Some(last) = above.last().map(|line| cells(line, separator)) else { return Ok(None) };
@@ -100,15 +105,23 @@ fn split_by<'a>(source: &Source, lines: &[&'a str], separator: char) -> Result<O
             // A title with commas can pass for a header without a corner.
             let is_quoted = |label: &&str| source.code[..source.offset(label)].ends_with('"');
             let is_named = match lacks_corner {
-                true => labels.iter().all(is_quoted),
+                true => labels.iter().all(is_quoted) || is_counted(&labels) && is_series(names),
                 false => !is_among(&HEADINGS, corner) || is_counted(&labels),
             };
             let are_distinct = names.iter().collect::<HashSet<_>>().len() == names.len();
             !labels.iter().any(|label| is_number(label))
                 || has_names && is_named
-                || is_counted(&labels) && are_distinct && !lacks_corner
+                || (is_counted(&labels) && are_distinct || is_counted(names) && labels.len() > 1)
+                    && !lacks_corner
         }
-        Some(_) => labels.iter().all(is_text),
+        Some((corner, names)) => {
+            if is_counted(&labels) && is_series(names) && !is_series(&header) {
+                context.warn(format!(
+                    "the column {corner} is read as entries; if it numbers the rows, empty the cell above it"
+                ));
+            }
+            labels.iter().all(is_text)
+        }
     };
     if !is_labelled {
         return Ok(None);
@@ -135,7 +148,20 @@ fn split_by<'a>(source: &Source, lines: &[&'a str], separator: char) -> Result<O
         }
         check_title(source, title, rows[0].len() - 1)?;
     }
-    Ok(Some(rows.into_iter().map(|row| row[1..].to_vec()).collect()))
+    // A frame that was saved twice has two columns of labels.
+    let more =
+        header.iter().skip(1).take_while(|name| name.starts_with("Unnamed: ") || **name == "index");
+    let first = (1 + more.count()).min(rows[0].len() - 1);
+    Ok(Some(rows.into_iter().map(|row| row[first..].to_vec()).collect()))
+}
+
+/// Whether names differ only in a number at their end, as V1, V2, V3 do.
+pub(super) fn is_series(names: &[&str]) -> bool {
+    let stem = |name: &str| name.trim_end_matches(|c: char| c.is_ascii_digit()).len();
+    let fits = |name: &&str| {
+        (1..name.len()).contains(&stem(name)) && name[..stem(name)] == names[0][..stem(names[0])]
+    };
+    names.len() > 1 && names.iter().all(fits)
 }
 
 /// Whether the first row ascends like the numbers of columns, under a label unlike the others.

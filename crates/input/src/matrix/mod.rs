@@ -42,7 +42,7 @@ pub fn read_matrix(text: &str) -> Result<Matrix> {
 pub fn read_rows(text: &str, sized: bool, context: &Context) -> Result<Vec<Vec<i64>>> {
     let mut source = Source::new(text);
     let is_transposed = remove_transpositions(&mut source.code);
-    let rows = match labelled::rows(&source)? {
+    let rows = match labelled::rows(&source, context)? {
         Some(rows) => integers(&source, &rows, rows[0].len())?,
         None => unlabelled(source, sized, context)?,
     };

@@ -2,6 +2,7 @@
 
 use weyl_context::{Context, Result};
 
+use super::labelled::is_series;
 use super::{Rows, four_ti_two, is_number, words};
 use crate::source::{Source, split_outside};
 
@@ -160,10 +161,20 @@ fn spaced_rows<'a>(
 ) -> Result<Rows<'a>> {
     // A printed data frame has a label in front of each row, and none in the header.
     if let (Some(header), Some(row)) = (header, rows.first())
-        && header.starts_with("  ")
+        && (header.starts_with("  ") || is_series(&spaced(header)))
         && spaced(header).len() + 1 == row.len()
     {
         return Ok(without_margins(rows, Some([vec![""], spaced(header)].concat())));
+    }
+    // Its header may be numbers, too.
+    if let [names, below @ ..] = &rows[..]
+        && names.len() > 2
+        && counts_from(0, names)
+        && below.iter().all(|row| row.len() == names.len() + 1)
+        && !below.is_empty()
+        && counts_from(0, &below.iter().map(|row| row[0]).collect::<Vec<_>>())
+    {
+        return Ok(below.iter().map(|row| row[1..].to_vec()).collect());
     }
     match four_ti_two::rows(source, &rows, sized, context)? {
         Some(rows) => Ok(rows),

@@ -24,6 +24,9 @@ pub(super) fn rewrite(source: &mut Source) -> bool {
         apply(code, &["**"], noncommutative_product);
     }
     apply(code, &["//"], julia_fraction);
+    apply(code, &["\\frac", "\\tfrac", "\\dfrac"], digit_fraction);
+    apply(code, &["&=", "\\\\"], alignment);
+    apply(code, &["with("], maple_package);
     let casts = ["Rational", "Fraction", "Integer", "QQ(", "ZZ(", "big("];
     apply(code, &casts, number);
     apply(code, &["promote(", "poly(", "list("], cast);
@@ -50,7 +53,7 @@ fn apply(code: &mut String, marks: &[&str], rule: Rule) -> bool {
             let found = code
                 .get(..start)
                 .filter(|head| !is_inside(head))
-                .and_then(|_| rule(&code[start..]));
+                .and_then(|_| rule(Some(&code[start..]).filter(|rest| rest.starts_with(mark))?));
             if let Some((length, text)) = found.filter(|(length, text)| text.len() <= *length) {
                 code.replace_range(
                     start..start + length,
@@ -114,6 +117,28 @@ fn noncommutative_product(code: &str) -> Option<(usize, String)> {
 /// `1//2`. Before a word or a space, `//` may as well start a comment.
 fn julia_fraction(code: &str) -> Option<(usize, String)> {
     code[2..].starts_with(|c: char| c.is_ascii_digit() || c == '(').then(|| (2, "/".into()))
+}
+
+/// `\frac12`.
+fn digit_fraction(code: &str) -> Option<(usize, String)> {
+    let digits = code.split_once("frac")?.1.trim_start_matches(' ');
+    let &[top @ b'0'..=b'9', bottom @ b'0'..=b'9', ..] = digits.as_bytes() else { return None };
+    let length = code.len() - digits.len() + 2;
+    Some((length, format!("({}/{})", char::from(top), char::from(bottom))))
+}
+
+/// `&=`, and the `\\ &` before a line that goes on with a sign.
+fn alignment(code: &str) -> Option<(usize, String)> {
+    let Some(rest) = code.strip_prefix("\\\\") else { return Some((1, String::new())) };
+    let rest = rest.trim_start().strip_prefix('&')?.trim_start();
+    let rest = rest.trim_start_matches("\\qquad").trim_start_matches("\\quad").trim_start();
+    rest.starts_with(['+', '-']).then(|| (code.len() - rest.len(), String::new()))
+}
+
+/// `with(DEtools):`.
+fn maple_package(code: &str) -> Option<(usize, String)> {
+    let (_, _, length) = call(code, MAX_ARGUMENT_BYTES)?;
+    code[length..].starts_with([':', ';']).then(|| (length + 1, String::new()))
 }
 
 /// `Rational(1, 2)` and `Integer(3)`.

@@ -94,5 +94,10 @@ fn is_title(line: &str, rest: &str, declared: &[String]) -> bool {
             line.starts_with(&format!("{function} ("))
                 || line.starts_with(&format!("{function} matrix"))
         });
-    (is_header || is_phrase) && !is_call && words.take(16).any(|word| is_word(&word))
+    let is_name = line.starts_with(char::is_uppercase)
+        && line.chars().skip(1).all(char::is_lowercase)
+        && !line.starts_with('D')
+        && !weyl_algebra::parse::is_greek(line)
+        && rest.contains(['*', '^', '+', '-']);
+    (is_header || is_phrase || is_name) && !is_call && words.take(16).any(|word| is_word(&word))
 }

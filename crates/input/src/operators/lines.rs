@@ -129,8 +129,9 @@ pub(super) fn join(cuts: &mut Cuts<'_>, range: &Range<usize>, delimited: bool) -
                 || continues(below)
                 || below.starts_with('-')
         });
+    let text = cuts.source.text.as_bytes();
     let indent =
-        |start: usize| start - cuts.source.text[..start].rfind('\n').map_or(0, |end| end + 1);
+        |start: usize| text[..start].iter().rev().take_while(|&&byte| byte != b'\n').count();
     let (mut depth, mut first_indent) = (0isize, lines.first().map_or(0, |line| indent(line.0)));
     let mut joints = Vec::new();
     for pair in lines.windows(2) {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use weyl_algebra::parse::{Expressions, LeftFraction, Names, Notation, Scope, canonical};
+use weyl_algebra::parse::{Expressions, LeftFraction, Names, Notation, Scope, canonical, key};
 use weyl_algebra::{Operator, Ring};
 use weyl_context::{Certainty, Context, Error, Result};
 
@@ -25,6 +25,9 @@ pub(super) struct Listing {
     pub declaration: Option<Declaration>,
     pub notation: Notation,
     pub like_asir: bool,
+    /// A function that the script ends by applying, whose value would be another ideal.
+    pub question: Option<String>,
+    pub is_foreign_matrix: bool,
     /// Whether it has no `^`, so that its exponents may have been written another way.
     pub lacks_powers: bool,
 }
@@ -112,6 +115,9 @@ impl Listing {
             names_multiply: is_loose,
             digits_raise: is_singular || script.has_entries && is_loose && lacks_powers,
         };
+        let is_foreign_matrix = !is_printed
+            && declaration.as_ref().is_some_and(|declaration| !declaration.is_printed)
+            && (matches!(shape, Shape::Entries(_)) || is_nested && !is_singular);
         let (definitions, like_asir) = (script.definitions, script.value.like_asir);
         let source = Source { code, ..source };
         Ok(Listing {
@@ -123,6 +129,8 @@ impl Listing {
             declaration,
             notation,
             like_asir,
+            question: script.question,
+            is_foreign_matrix,
             lacks_powers,
         })
     }
@@ -137,7 +145,7 @@ impl Listing {
         let all: Vec<Expressions<'_>> = ranges.map(|range| self.expressions(range)).collect();
         let defined: std::collections::HashSet<&str> =
             self.definitions.iter().map(|(name, _)| &**name).collect();
-        Names::of(&all, self.definitions.len(), |name| defined.contains(&*canonical(name)))
+        Names::of(&all, self.definitions.len(), |name| defined.contains(&*key(name)))
     }
 
     /// The names, unless they cannot be told apart without declarations.

@@ -6,7 +6,7 @@
 //! | In a copy of the same length, spellings are rewritten and titles dropped | `dialect`, `frame` |
 //! | Its statements give a ring, abbreviations and the problem | `statement`, `rings`, `value`, `script` |
 //! | Lines that belong together are joined | `lines` |
-//! | The parser of `weyl-algebra` reads the expressions, and quotes the original | `ring`, `listing` |
+//! | The parser of `weyl-algebra` reads the expressions, and quotes the original | `ring_choice`, `listing` |
 
 mod declaration;
 mod dialect;
@@ -15,7 +15,7 @@ mod lines;
 mod listing;
 mod net;
 mod printed;
-mod ring;
+mod ring_choice;
 mod rings;
 mod script;
 mod statement;
@@ -50,6 +50,8 @@ pub struct ReadOptions {
     /// Whether the generators are differential equations. A bare `D` or `theta` is then an operator
     /// wherever no derivation occurs, and variables that look like parameters get a warning.
     pub differential: bool,
+    /// Whether a generator with a denominator is refused, and not multiplied by it.
+    pub verbatim: bool,
 }
 
 impl ReadOptions {
@@ -74,12 +76,20 @@ pub struct Reading<T> {
     pub is_inferred: bool,
     /// Whether the text declares a monomial order other than grevlex, which is not read.
     pub has_order: bool,
+    /// Whether it is a matrix in a script of a system in which columns generate, and not rows.
+    pub is_foreign_matrix: bool,
 }
 
 impl<T> Reading<T> {
     fn new(value: T, (ring, is_inferred): (Ring, bool), listing: &Listing) -> Reading<T> {
         let has_order = listing.declaration.as_ref().is_some_and(|declared| declared.has_order);
-        Reading { value, ring, is_inferred, has_order }
+        Reading {
+            value,
+            ring,
+            is_inferred,
+            has_order,
+            is_foreign_matrix: listing.is_foreign_matrix,
+        }
     }
 }
 
@@ -129,11 +139,20 @@ fn read_list(
             "the input is a basis of a quotient, and not the generators of an ideal",
         ));
     }
+    if let Some(question) = &listing.question {
+        context.warn(format!(
+            "{question} is not carried out, so the input is its argument; if its value is meant, \
+             pipe in the result of the command that computes it"
+        ));
+    }
+    // Singular's `/` is the quotient of polynomials.
+    let is_singular = listing.declaration.as_ref().is_some_and(|declared| declared.is_singular);
+    let divides = generates && !is_singular && !options.verbatim;
     let purpose = if options.differential { Purpose::Equations } else { Purpose::Ideal };
     let (ring, is_inferred) =
-        ring::paired(std::slice::from_ref(&listing), &options, purpose, context)?;
+        ring_choice::paired(std::slice::from_ref(&listing), &options, purpose, context)?;
     let mut read = |ring: &Ring, context: &Context| {
-        let scope = ring::scope(&mut listing, ring, is_inferred).dividing(generates);
+        let scope = ring_choice::scope(&mut listing, ring, is_inferred).dividing(divides);
         listing.list(scope, context)
     };
     let flat = ring.graded(&vec![1; ring.symbol_count()])?;
@@ -142,7 +161,7 @@ fn read_list(
     let generators =
         if options.commuting { ordered(read(&flat, context)?)? } else { read(&ring, context)? };
     if !options.commuting && listing.like_asir {
-        let terms = listing.list(listing.scope(&flat).dividing(generates), context);
+        let terms = listing.list(listing.scope(&flat).dividing(divides), context);
         if terms.and_then(ordered).is_ok_and(|terms| terms != generators) {
             return Err(Error::input(
                 "a derivation stands left of its variable, which is ambiguous in Risa/Asir's brackets: \
@@ -158,7 +177,7 @@ fn read_list(
     let is_chosen =
         listing.declaration.as_ref().is_some_and(|d| !d.is_printed && !d.variables.is_empty());
     if options.differential && options.variables.is_none() && !is_chosen {
-        ring::check_equations(&ring, &generators, context);
+        ring_choice::check_equations(&ring, &generators, context);
     }
     Ok(Reading::new(generators, (ring, is_inferred), &listing))
 }
@@ -184,8 +203,8 @@ pub fn read_commutative(
     if matches!(listing.role, Role::Coefficients | Role::Representatives) {
         return Err(Error::input("the input is a result that holds no system of polynomials"));
     }
-    let (ring, is_inferred) = ring::commutative(&listing, variables.as_deref(), context)?;
-    let scope = ring::scope(&mut listing, &ring, is_inferred);
+    let (ring, is_inferred) = ring_choice::commutative(&listing, variables.as_deref(), context)?;
+    let scope = ring_choice::scope(&mut listing, &ring, is_inferred);
     Ok(Reading::new(listing.list(scope, context)?, (ring, is_inferred), &listing))
 }
 
@@ -211,10 +230,10 @@ pub fn read_matrices(
     let (options, declared) = options.plain();
     let listings = texts.iter().map(|text| Listing::new(text, &declared, true, context));
     let mut listings: Vec<Listing> = listings.collect::<Result<_>>()?;
-    let (ring, is_inferred) = ring::paired(&listings, &options, Purpose::Ideal, context)?;
+    let (ring, is_inferred) = ring_choice::paired(&listings, &options, Purpose::Ideal, context)?;
     let flat = ring.graded(&vec![i64::from(options.commuting); ring.symbol_count()])?;
     let read = |listing: &mut Listing| {
-        let scope = ring::scope(listing, &flat, is_inferred);
+        let scope = ring_choice::scope(listing, &flat, is_inferred);
         let row = |row: Vec<Operator>| row.iter().map(|entry| entry.to_ring(&ring)).collect();
         listing.rows(scope, context)?.into_iter().map(row).collect()
     };

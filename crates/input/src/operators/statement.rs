@@ -1,6 +1,6 @@
 //! The statements of a script: where they end, and which of them give something a name.
 
-use weyl_algebra::parse::name;
+use weyl_algebra::parse::{key, name};
 
 use crate::source::{leading_name, split_outside};
 
@@ -10,7 +10,7 @@ const TYPES: [&str; 12] = [
     "string", "vector",
 ];
 /// Statements that load a package or set an option.
-const PREAMBLE: [&str; 13] = [
+const PREAMBLE: [&str; 12] = [
     "LIB",
     "Needs",
     "from",
@@ -21,7 +21,6 @@ const PREAMBLE: [&str; 13] = [
     "needsPackage",
     "option",
     "using",
-    "with",
     "setring",
     "use",
 ];
@@ -108,7 +107,7 @@ pub(super) fn continues(line: &str) -> bool {
 pub(super) fn is_preamble(statement: &str) -> bool {
     let (word, rest) = leading_name(statement);
     let has_argument = match word {
-        "with" | "option" => rest.starts_with('(') && !rest.contains(['+', '-', '*', '^']),
+        "option" => rest.starts_with('(') && !rest.contains(['+', '-', '*', '^']),
         "from" | "import" | "using" | "setring" | "use" => {
             rest.starts_with(' ')
                 && rest.trim_start().starts_with(char::is_alphabetic)
@@ -158,7 +157,7 @@ pub(super) fn assignment(text: &str) -> Option<Assignment<'_>> {
     if has_arguments || width.is_some() {
         target = stem;
     }
-    let name = if is_entry && stem == "_" { target.into() } else { name(target)? };
+    let name = if is_entry && stem == "_" { target.into() } else { key(&name(target)?) };
     Some(Assignment {
         name,
         target,

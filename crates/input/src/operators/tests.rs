@@ -120,6 +120,9 @@ fn what_could_mean_two_things_is_refused() {
         ("I = ideal(x); J = ideal(y)", "", "more than one"),
         ("I = ideal(x, y); J = Drestriction(I, {1, 0})", "", "use of the list I"),
         ("I = ideal(x, y); I_0", "", "use of the list I"),
+        ("ideal I = x; I[2] = y; std(I);", "", "to an entry"),
+        ("ring r = 0,(x,y),dp; ideal I = x2/y + y;", "", "division"),
+        ("dx^2 + V(x)", "", "missing"),
         ("std(I);", "", "has no value"),
         ("R = QQ[x]/ideal(x^2); ideal(x)", "", "after the ring"),
         ("R = QQ[x, y, SkewCommutative => true]; ideal(x)", "", "SkewCommutative"),
@@ -176,6 +179,8 @@ fn operators_are_read_as_papers_write_them() {
         "z^2*d^2/dz^2 + (z - z^2)*d/dz - z/2",
         "z^2 D_{z}^2 + (z - z^2) D_{z} - z/2",
         "{z^2 Der[z]^2 + (z - z^2) ** Der[z] - Rational[1, 2]*z} (* a (* b *) *) // Expand",
+        r"\mathcal{L} &= \theta^2 \\ &- z(\theta + \tfrac12)",
+        "D = theta^2 - z*(theta + 1/2)",
         "Euler[z]^2 - z (Euler[z] + 1/2)",
         "theta = z*dz\na = 1/2\nL = theta^2 - z*(theta + a)",
         "dop = z^2*Dz^2 + (z - z^2)*Dz - z/2",
@@ -221,6 +226,10 @@ fn a_less_likely_meaning_gets_a_warning() {
         ("x*dx - I", false, "imaginary unit"),
         ("x*dx - Pi", false, "Pi is read as a variable"),
         ("x*dx - zeta(3)", false, "zeta(...)"),
+        ("x^2 + y3", false, "write y^3"),
+        ("nu = 0\nx*dx - nu", false, "read as the generator nu"),
+        ("D^2 - t(2D + 1)^2", true, "write theta"),
+        ("f = x^2 + y^3; AnnFs f", true, "AnnFs is not carried out"),
         ("x2*y + y3", false, "write x^2"),
         ("x^2*dx + xdx", false, "xdx is read as one name"),
         ("x - delta", false, "variable elta"),
@@ -271,7 +280,12 @@ fn names_and_lists_choose_the_generators() {
         "f = x*dx\ng = dy\n[f, g]",
         "P1: x*dx\nP2: dy",
         "P1 = x*dx, P2 = dy",
-        "nu = 0\nx*dx - nu\ndy",
+        "ν = 0; n = 1\nx^n*dx - nu\ndy",
+        "Euler\nx*dx\ndy",
+        "ideal I = x*dx; I = I, dy; int r = holonomicRank(I);",
+        "W = makeWA(QQ[x, y]); I = ideal(x*dx, dy); R = ZZ/5[x, dx]; gb I",
+        "with(DEtools): D1 := x*Dx; D2 := Dy;",
+        "ToOrePolynomial[{x Der[x], Der[y]}]",
         "x*dx = 0\ndy = 0",
         "(1) x dx\n(2) dy",
         "left_ideal(A, [x*dx, dy])",
@@ -316,4 +330,123 @@ fn denominators_are_cleared_on_the_left() -> Result<()> {
         );
     }
     Ok(())
+}
+
+/// The readers cut their text by byte offsets, which must never miss a character's boundary.
+#[test]
+fn no_mixture_of_notations_panics() {
+    let words = [
+        "x",
+        "dx",
+        "θ",
+        "∂",
+        "D",
+        "a",
+        "P1",
+        "I",
+        "R",
+        "2",
+        "0",
+        "1//2",
+        "é",
+        "²",
+        " ",
+        "\n",
+        "\n\n",
+        ",",
+        ";",
+        "$",
+        ":",
+        " = ",
+        "=",
+        " = 0",
+        "+",
+        "-",
+        "*",
+        "/",
+        "^",
+        "(",
+        ")",
+        "[",
+        "]",
+        "{",
+        "}",
+        "⟨",
+        "⟩",
+        "\"",
+        "'",
+        ".",
+        "..",
+        "_",
+        "\\",
+        "#",
+        "//",
+        "--",
+        "(*",
+        "*)",
+        "ideal",
+        "ideal ",
+        "matrix",
+        "cokernel ",
+        "list(",
+        "poly(",
+        "promote(",
+        "QQ[",
+        "ZZ/7[",
+        "WeylAlgebra=>",
+        "=>",
+        "ring r=0,(x,y),dp;",
+        "def W=Weyl();",
+        "R=QQ[x,y]\n",
+        "makeWA ",
+        "frac",
+        "matrix M[2][2]",
+        "_[1]=",
+        "weylBasis=",
+        "WeylRing=",
+        "\\[Nu]",
+        "Der[",
+        "Subscript[",
+        "Rational(",
+        "d/d",
+        "\\frac{d",
+        "\\theta_",
+        "i1 : ",
+        "o1 = ",
+        "# in the ring Q[a]<x, dx>\n",
+        "basis:",
+        "p0: ",
+        "{\"basis\":",
+        "\\documentclass",
+        "\\textbf{basis:}",
+        "std(",
+        "(1) ",
+        "Transpose",
+        "\t",
+        "|",
+    ];
+    let mut rng = Rng::new(7);
+    for _ in 0..20_000 {
+        let length = 1 + rng.below(12);
+        let text: String =
+            (0..length).map(|_| words[rng.below(words.len() as u64) as usize]).collect();
+        let context = Context::new().with_timeout(std::time::Duration::from_secs(1));
+        let options =
+            ReadOptions { differential: length.is_multiple_of(2), ..ReadOptions::default() };
+        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+            read_polynomials(&text, None, &context).ok();
+            read_matrices(&[&text], &options, &context).ok();
+            super::bare_polynomials(&text, &[], &context).ok();
+            crate::read_rows(&text, length.is_multiple_of(2), &context).ok();
+            read_ideal(&text, &options, &context).ok()
+        }));
+        let ideal = outcome.unwrap_or_else(|_| panic!("{text:?}"));
+        for generator in ideal.iter().flat_map(|ideal| ideal.generators()) {
+            assert_eq!(
+                generator.ring().parse(&generator.to_string()).as_ref(),
+                Ok(generator),
+                "{text:?}"
+            );
+        }
+    }
 }

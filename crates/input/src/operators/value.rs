@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use weyl_algebra::parse::name;
+use weyl_algebra::parse::{key, name};
 use weyl_context::{Error, Result};
 
 use super::rings::Rings;
@@ -13,7 +13,8 @@ use crate::source::{MAX_WRAPPERS, Source, leading_name, split_outside, starts_wi
 const IDEALS: [&str; 3] = ["ideal", "Ideal", "left_ideal"];
 const LISTS: [&str; 5] = ["matrix", "Matrix", "map", "list", "module"];
 /// Functions whose value has the same generators as their argument, or spans the same.
-const SAME_SPAN: [&str; 10] = [
+const SAME_SPAN: [&str; 11] = [
+    "ToOrePolynomial",
     "gb",
     "generators",
     "gens",
@@ -25,22 +26,23 @@ const SAME_SPAN: [&str; 10] = [
     "trim",
     "comodule",
 ];
-/// What a script ends by asking. The command takes the place of that question.
-const QUESTIONS: [&str; 13] = [
-    "AnnFs",
-    "Sannfs",
-    "annfs",
+/// What a script may end by asking. The command takes the place of that question.
+const QUESTIONS: [&str; 11] = [
+    "Ddim",
+    "GKdim",
+    "bernsteinBM",
     "bfct",
-    "charIdeal",
-    "charVariety",
+    "bfctAnn",
+    "dim",
     "globalBFunction",
     "holonomicRank",
     "isHolonomic",
     "print",
-    "singLocus",
-    "singularLocus",
     "toString",
 ];
+/// Questions whose answer is another ideal, which could be meant as the input.
+pub(super) const DERIVED: [&str; 7] =
+    ["AnnFs", "Sannfs", "annfs", "charIdeal", "charVariety", "singLocus", "singularLocus"];
 /// Names can double the length of a list with each line.
 const MAX_PARTS: usize = 1 << 20;
 
@@ -58,6 +60,10 @@ pub(super) enum Shape {
     Columns,
     /// The entries of a matrix of this width.
     Entries(usize),
+}
+
+pub(super) fn is_question(word: &str) -> bool {
+    QUESTIONS.contains(&word) || DERIVED.contains(&word)
 }
 
 /// Where the expressions of a value are.
@@ -83,7 +89,7 @@ impl Resolver<'_, '_> {
     /// The value of a statement that assigns nothing.
     pub fn statement(&self, part: &str) -> Result<Value> {
         let (word, rest) = leading_name(part);
-        match self.argument(word, rest)?.filter(|_| QUESTIONS.contains(&word)) {
+        match self.argument(word, rest)?.filter(|_| is_question(word)) {
             Some(argument) => self.known(word, argument, 0),
             None => self.value(part, 0),
         }
@@ -96,7 +102,7 @@ impl Resolver<'_, '_> {
 
     fn list_named(&self, part: &str) -> Option<&Value> {
         let name = (!self.named.is_empty()).then(|| name(part.trim()))??;
-        self.named.get(&name).filter(|value| value.shape != Shape::Bare)
+        self.named.get(&key(&name)).filter(|value| value.shape != Shape::Bare)
     }
 
     /// What `word` is applied to, with brackets or without.
@@ -115,7 +121,7 @@ impl Resolver<'_, '_> {
 
     /// The value of the argument of `word`, which a name without a value cannot be.
     fn known(&self, word: &str, argument: &str, depth: usize) -> Result<Value> {
-        match name(argument.trim()).filter(|name| !self.named.contains_key(name)) {
+        match name(argument.trim()).filter(|name| !self.named.contains_key(&key(name))) {
             Some(name) => self
                 .source
                 .refuse(format!("{word} is applied to {name}, which has no value"), argument),
@@ -315,8 +321,9 @@ impl Resolver<'_, '_> {
     fn without_ring<'c>(&self, arguments: &'c str) -> Result<&'c str> {
         let Some((first, rest)) = arguments.split_once(',') else { return Ok(arguments) };
         let first = first.trim();
-        let is_free = name(first)
-            .is_some_and(|name| !self.named.contains_key(&name) && !self.declared.contains(&name));
+        let is_free = name(first).is_some_and(|name| {
+            !self.named.contains_key(&key(&name)) && !self.declared.contains(&name)
+        });
         let is_derivation =
             first.starts_with(['d', 'D']) && first.len() > 1 && !first.starts_with("Dop");
         if self.rings.is_ring(first) || is_free && rest.trim_start().starts_with('[') {

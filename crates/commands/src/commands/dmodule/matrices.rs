@@ -1,7 +1,7 @@
 use weyl_algebra::{Operator, Order, Ring};
 use weyl_context::{Certainty, Context, Error, Result};
 use weyl_dmodule::OperatorMatrix;
-use weyl_groebner::ModuleOrder;
+use weyl_groebner::{ModuleOrder, Submodule};
 use weyl_input::{ReadOptions, Reading, read_matrices};
 
 use crate::args::{
@@ -33,11 +33,13 @@ struct Matrices {
     all: Vec<OperatorMatrix>,
     ring: Ring,
     is_inferred: bool,
+    is_foreign: bool,
 }
 
 impl Matrices {
     fn read(texts: &[&str], options: &ReadOptions, context: &Context) -> Result<Matrices> {
-        let Reading { value, ring, is_inferred, .. } = read_matrices(texts, options, context)?;
+        let Reading { value, ring, is_inferred, is_foreign_matrix, .. } =
+            read_matrices(texts, options, context)?;
         let matrix = |rows: Vec<Vec<Operator>>| match rows.first() {
             Some(first) => OperatorMatrix::new(&ring, first.len(), rows),
             None => Err(Error::input("the matrix has no entries")),
@@ -46,7 +48,19 @@ impl Matrices {
             all: value.into_iter().map(matrix).collect::<Result<_>>()?,
             ring,
             is_inferred,
+            is_foreign: is_foreign_matrix,
         })
+    }
+
+    /// The module that the rows of the first matrix generate.
+    fn module(&self, context: &Context) -> Submodule {
+        if self.is_foreign {
+            context.warn(
+                "the rows of the matrix generate, whereas in Macaulay2 and Singular its columns do; \
+                 write `cokernel matrix {{...}}` or a module if those are meant",
+            );
+        }
+        self.all[0].row_module().clone()
     }
 
     fn report(&self, certainty: Certainty) -> Report {
@@ -84,7 +98,7 @@ pub fn basis(args: &BasisArgs, context: &Context) -> Result<Report> {
     let reduced = args.reduce.as_deref().map(read_value).transpose()?;
     let texts: Vec<&str> = [Some(&*text), reduced.as_deref()].into_iter().flatten().collect();
     let input = args.ring.read(&texts, context)?;
-    let (matrix, rows) = (&input.all[0], input.all.get(1));
+    let (module, rows) = (input.module(context), input.all.get(1));
     let terms = args.weight.iter().fold(Order::grevlex(), |order, w| order.with_weight(w.to_vec()));
     let mut order = match args.position_first {
         true => ModuleOrder::position_first(terms.clone()),
@@ -93,7 +107,7 @@ pub fn basis(args: &BasisArgs, context: &Context) -> Result<Report> {
     if let Some(shifts) = &args.shifts {
         order = order.with_shifts(shifts.to_vec());
     }
-    let basis = matrix.row_module().groebner_basis(&order, context)?;
+    let basis = module.groebner_basis(&order, context)?;
     let report = input.report(basis.certainty()).ordered(terms);
     let report = report.with("basis", Value::matrix(basis.elements()));
     let Some(rows) = rows else { return Ok(report) };
@@ -119,10 +133,10 @@ pub fn syzygies(args: &SyzygyArgs, context: &Context) -> Result<Report> {
         let mut options = read_options(&args.ideal.vars, &args.ideal.central, args.modulus);
         options.commuting = args.ideal.commuting;
         let input = Matrices::read(&[&args.ideal.text()?], &options, context)?;
-        syzygies = input.all[0].row_module().syzygies(context)?;
+        syzygies = input.module(context).syzygies(context)?;
         report = input.report(syzygies.certainty());
     } else {
-        let input = args.ideal.read_modulo(args.modulus, context)?;
+        let input = args.ideal.read_as_typed(args.modulus, context)?;
         syzygies = input.ideal.syzygies(context)?;
         report = input.report(syzygies.certainty()).over(&input.ring);
     }

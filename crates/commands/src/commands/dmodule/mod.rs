@@ -15,7 +15,11 @@ pub(super) fn commands() -> Vec<Command> {
             b_function::initial,
             "weyl initial -e 'x^2*dx^2 + x*dx + x^2 - 4' --weight -1,1",
         ),
-        Command::new("b-function", b_function::run, "weyl b-function -e 'x^2, y^2' --weight 1,1"),
+        Command::new(
+            "b-function",
+            b_function::run,
+            "weyl b-function -e 'x^2, y^2' --vars x,y --weight 1,1",
+        ),
         Command::new("annihilator", powers::annihilator, "weyl annihilator 'x^2 + y^3'"),
         Command::new(
             "bernstein-sato",

@@ -64,7 +64,10 @@ enum Homogenizer {
 }
 
 pub fn run(args: &Args, context: &Context) -> Result<Report> {
-    let input = args.ideal.read_modulo(args.modulus, context)?;
+    let input = match args.cofactors {
+        true => args.ideal.read_as_typed(args.modulus, context)?,
+        false => args.ideal.read_modulo(args.modulus, context)?,
+    };
     let (ideal, ring) = (&input.ideal, &input.ring);
     if input.has_order && args.order.is_none() && args.weight.is_empty() && args.eliminate.is_none()
     {

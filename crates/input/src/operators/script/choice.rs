@@ -1,229 +1,22 @@
-//! Which expressions of a script are the problem, and which only help to write it.
+//! Which steps of a script are the problem, and which only help to write it.
 //!
 //! A name that is used later is an abbreviation. Of what is never used, one list is the problem;
 //! without a list, all of it is. Whatever leaves a choice is refused.
 
-use std::collections::{HashMap, HashSet};
-use std::ops::Range;
+use std::collections::HashSet;
 
-use weyl_algebra::parse::{Expressions, Notation, canonical};
+use weyl_algebra::parse::key;
 use weyl_context::{Context, Result};
 
-use super::declaration::Declaration;
-use super::rings::Rings;
-use super::statement::{self, Assignment, assignment};
-use super::subject::{self, Role};
-use super::value::{Resolver, Shape, Value};
-use crate::source::Source;
+use super::names::{is_label, is_symbol, stem};
+use super::{Reader, Script};
+use crate::operators::statement::Assignment;
+use crate::operators::subject::{self, Role};
+use crate::operators::value::{DERIVED, Shape, Value};
+use crate::source::leading_name;
 
-/// What people call their generators, apart from single letters.
-const LABELS: [&str; 12] =
-    ["ann", "dop", "eq", "eqn", "gen", "ode", "op", "pde", "poly", "rel", "expr", "curve"];
-
-/// The problem that a script poses.
-pub(super) struct Script {
-    pub value: Value,
-    pub role: Role,
-    /// The abbreviations that the value needs, in order.
-    pub definitions: Vec<(String, Range<usize>)>,
-    pub declaration: Option<Declaration>,
-    /// Whether a line end alone cannot start a new expression.
-    pub is_delimited: bool,
-    /// Whether `weyl` wrote it.
-    pub is_printed: bool,
-    /// Whether it has labels as Singular prints them.
-    pub has_entries: bool,
-}
-
-/// An assignment, or a run of statements that assign nothing.
-struct Step<'a> {
-    text: &'a str,
-    assigned: Option<Assignment<'a>>,
-    /// It may fail, as long as the problem does not need it.
-    value: Result<Value>,
-    ring: Option<usize>,
-    /// The earlier steps whose names it mentions.
-    uses: Vec<usize>,
-}
-
-struct Reader<'a> {
-    source: &'a Source,
-    declared: &'a [String],
-    rings: Rings<'a>,
-    steps: Vec<Step<'a>>,
-    /// The last step that assigned each name, and its value.
-    latest: HashMap<String, usize>,
-    named: HashMap<String, Value>,
-    /// The names that were mentioned before any assignment to them.
-    symbols: HashSet<String>,
-}
-
-/// Reads `part` of the source. `declared` are the symbols that flags declare.
-pub(super) fn read(
-    source: &Source,
-    part: &str,
-    declared: &[String],
-    wants_rows: bool,
-    context: &Context,
-) -> Result<Script> {
-    let mut reader = Reader {
-        source,
-        declared,
-        rings: Rings::default(),
-        steps: Vec::new(),
-        latest: HashMap::new(),
-        named: HashMap::new(),
-        symbols: HashSet::new(),
-    };
-    let part = &source.code[source.offset(part)..][..part.len()];
-    let statements = statement::split(part);
-    let assignments: Vec<_> = statements.iter().map(|text| assignment(text)).collect();
-    let is_plain = assignments.iter().all(Option::is_none);
-    let has_equations =
-        statements.iter().zip(&assignments).any(|(text, a)| a.is_none() && text.contains('='));
-    let has_expressions = assignments.iter().any(Option::is_none);
-    let is_script = assignments.iter().flatten().any(|a| !is_zero(a.value));
-    let mut run: Option<&str> = None;
-    for (&text, assigned) in statements.iter().zip(assignments) {
-        // `a = 0` is an equation among equations, and else it gives a parameter its value.
-        let is_value = |a: &Assignment<'_>| {
-            !has_equations
-                && !is_symbol(&a.name)
-                && (is_script || has_expressions && !is_label(&a.name))
-        };
-        let assigned = assigned.filter(|a| is_definite(a) || is_value(a));
-        let is_skipped = reader.rings.read(source, text)?
-            || statement::is_preamble(text)
-            || !is_plain && statement::is_bookend(text);
-        if !is_skipped && assigned.is_none() && !reader.stands_alone(text) {
-            let start = source.offset(run.unwrap_or(text));
-            run = Some(&source.code[start..source.offset(text) + text.len()]);
-            continue;
-        }
-        if let Some(run) = run.take() {
-            reader.add(run, None, !is_plain);
-        }
-        if !is_skipped {
-            reader.add(text, assigned, !is_plain);
-        }
-    }
-    if let Some(run) = run {
-        reader.add(run, None, !is_plain);
-    }
-    reader.finish(part, wants_rows, context)
-}
-
-fn is_zero(value: &str) -> bool {
-    value.split([',', '\n']).next().unwrap_or(value).trim_matches([' ', '.']) == "0"
-}
-
-fn stem(name: &str) -> &str {
-    name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_')
-}
-
-/// Whether people use a name for a variable or its derivation, so that `name =` is an equation.
-fn is_symbol(name: &str) -> bool {
-    let stem = stem(name);
-    let variable = stem.strip_prefix(['d', 'D', '∂']).map(|by| by.trim_start_matches('_'));
-    match variable {
-        Some(by) => by.chars().count() <= 1,
-        None => matches!(stem, "t" | "u" | "v" | "w" | "x" | "y" | "z" | "X" | "Y" | "Z"),
-    }
-}
-
-/// Whether people use a name for a generator, and hardly ever for a variable or an abbreviation.
-fn is_label(name: &str) -> bool {
-    let stem = stem(name);
-    let is_letter =
-        matches!(stem.as_bytes(), [b'A'..=b'Z' | b'f' | b'g' | b'h' | b'l' | b'p' | b'q']);
-    is_letter && !is_symbol(name) || LABELS.contains(&stem.to_lowercase().as_str())
-}
-
-/// Whether an assignment cannot be an equation such as `x = 0`.
-fn is_definite(assignment: &Assignment<'_>) -> bool {
-    !is_zero(assignment.value)
-        || assignment.is_entry
-        || !assignment.kind.is_empty()
-        || subject::script_key(&assignment.name).is_some()
-}
-
-impl<'a> Reader<'a> {
-    fn resolver(&self) -> Resolver<'a, '_> {
-        Resolver {
-            source: self.source,
-            rings: &self.rings,
-            named: &self.named,
-            declared: self.declared,
-        }
-    }
-
-    /// Whether a statement names a list, or asks something, and so is not one more generator.
-    fn stands_alone(&self, text: &str) -> bool {
-        !self.named.is_empty()
-            && self.resolver().statement(text).is_ok_and(|value| {
-                let is_whole =
-                    value.parts.first().is_some_and(|part| part.start == self.source.offset(text));
-                value.shape == Shape::Ideal || !is_whole && !text.starts_with(['[', '{', '('])
-            })
-    }
-
-    fn mentions(
-        &self,
-        range: Range<usize>,
-    ) -> impl Iterator<Item = (std::borrow::Cow<'a, str>, usize)> + use<'a> {
-        Expressions::within(&self.source.code, "", range, Notation::default()).mentions()
-    }
-
-    fn range(&self, part: &str) -> Range<usize> {
-        self.source.offset(part)..self.source.offset(part) + part.len()
-    }
-
-    fn add(&mut self, text: &'a str, assigned: Option<Assignment<'a>>, has_names: bool) {
-        let resolver = self.resolver();
-        let value = match &assigned {
-            None => resolver.statement(text),
-            Some(Assignment { value, kind, width, .. }) => match (*kind, *width) {
-                (_, Some(width)) => {
-                    resolver.items(value, 1).map(|v| Value { shape: Shape::Entries(width), ..v })
-                }
-                ("ideal", _) => {
-                    resolver.items(value, 1).map(|v| Value { shape: Shape::Ideal, ..v })
-                }
-                ("list" | "module", _) => resolver.items(value, 1),
-                _ => resolver.value(value, 1),
-            },
-        };
-        let mut uses = Vec::new();
-        let right = self.range(assigned.as_ref().map_or(text, |assigned| assigned.value));
-        for (name, _) in has_names.then(|| self.mentions(right.clone())).into_iter().flatten() {
-            // `I_0` and `I[1]` are entries of I.
-            let list = self.latest.get(stem(&name)).filter(|&&step| self.is_list(step));
-            match self.latest.get(&*name).or(list) {
-                Some(&step) => uses.push(step),
-                None if self.symbols.contains(&*name) => {}
-                None => drop(self.symbols.insert(name.into_owned())),
-            }
-        }
-        uses.sort_unstable();
-        uses.dedup();
-        if let Some(Assignment { name, .. }) = &assigned {
-            self.latest.insert(name.clone(), self.steps.len());
-            let placeholder = || Value { parts: vec![right], shape: Shape::Bare, like_asir: false };
-            let known = value.clone().unwrap_or_else(|_| placeholder());
-            self.named.insert(name.clone(), known);
-        }
-        self.steps.push(Step { text, assigned, value, ring: self.rings.current(), uses });
-    }
-
-    fn is_list(&self, step: usize) -> bool {
-        self.steps[step].value.as_ref().is_ok_and(|value| value.shape != Shape::Bare)
-    }
-
-    fn assignment(&self, step: usize) -> Option<&Assignment<'a>> {
-        self.steps[step].assigned.as_ref()
-    }
-
-    fn finish(self, part: &str, wants_rows: bool, context: &Context) -> Result<Script> {
+impl Reader<'_> {
+    pub(super) fn finish(self, part: &str, wants_rows: bool, context: &Context) -> Result<Script> {
         let printed = self.printed(wants_rows)?;
         let (roots, role) = match printed {
             Some((step, role)) => (vec![step], role),
@@ -272,7 +65,21 @@ impl<'a> Reader<'a> {
         // Risa/Asir has no way back to the first ring, which the relations of a module are in.
         let is_relations =
             self.assignment(roots[0]).is_some_and(|a| a.name == "WeylModuleRelations");
-        let ring = self.steps[if is_relations { 0 } else { roots[0] }].ring;
+        // A name stays in the ring in which its expressions were written.
+        let has_expressions = |&&step: &&usize| {
+            let own = self.range(self.steps[step].text);
+            let is_own = |value: &Value| value.parts.iter().any(|part| own.contains(&part.start));
+            self.steps[step].value.as_ref().is_ok_and(is_own)
+                && (self.assignment(step).is_some() || !self.selects(step))
+        };
+        let written = needed.iter().rfind(has_expressions).unwrap_or(&roots[0]);
+        let ring = self.steps[if is_relations { 0 } else { *written }].ring;
+        let mut asked = self
+            .steps
+            .iter()
+            .filter(|step| step.assigned.is_none())
+            .map(|step| leading_name(step.text).0);
+        let question = asked.find(|word| DERIVED.contains(word)).map(String::from);
         let has_entries =
             roots.iter().any(|&root| self.assignment(root).is_some_and(|a| a.is_entry));
         let is_delimited =
@@ -285,6 +92,7 @@ impl<'a> Reader<'a> {
             declaration,
             is_delimited,
             is_printed: printed.is_some(),
+            question,
             has_entries,
         })
     }
@@ -362,7 +170,7 @@ impl<'a> Reader<'a> {
             .parts
             .iter()
             .flat_map(|part| self.source.code[part.clone()].split([',', ';', '\n']));
-        let is_named = |item: &str| self.latest.contains_key(&*canonical(item));
+        let is_named = |item: &str| self.latest.contains_key(&key(item));
         items.map(str::trim).filter(|item| !item.is_empty()).all(is_named)
     }
 
@@ -465,7 +273,11 @@ impl<'a> Reader<'a> {
         let Assignment { name, target, .. } = assigned;
         let derivations = ["d", "D", "∂"].map(|d| format!("{d}{name}"));
         let variable = name.strip_prefix('d').filter(|by| self.symbols.contains(*by));
-        let cause = if self.declared.iter().any(|symbol| canonical(symbol) == *name) && !is_list {
+        // `D4 = x^3 + x*y^2` names a singularity, but `Dx = x` and `Z = X*Y` are equations.
+        let is_title_like = name.starts_with(char::is_uppercase)
+            && !name.contains(char::is_lowercase)
+            && !assigned.value.contains(['X', 'Y', 'Z']);
+        let cause = if self.declared.iter().any(|symbol| key(symbol) == *name) && !is_list {
             format!("{name} is declared as a symbol; move all terms of an equation to one side")
         } else if !is_list
             && (self.symbols.contains(name) || derivations.iter().any(|d| self.symbols.contains(d)))
@@ -475,7 +287,7 @@ impl<'a> Reader<'a> {
             )
         } else if !is_list
             && assigned.kind.is_empty()
-            && (is_symbol(name) || variable.is_some())
+            && (is_symbol(name) && !is_title_like || variable.is_some())
             && (!is_used || has_bare && !name.starts_with(['d', 'D']))
         {
             format!("{name} is no label but a symbol; move all terms of an equation to one side")
