@@ -91,6 +91,14 @@ fn flags_override_the_ring_and_added_lines_extend_it() {
 }
 
 #[test]
+fn a_saved_result_survives_an_editor() {
+    let saved = weyl("ode y^3+a*y+x").text();
+    for end in ["\r\n", "\r", "  \n"] {
+        assert_eq!(weyl("rank -").stdin(saved.replace('\n', end)).json()["rank"], 2);
+    }
+}
+
+#[test]
 fn what_is_no_ideal_is_refused() {
     let cases = [
         ("creation -A twisted-cubic", "several results"),

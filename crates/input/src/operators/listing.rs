@@ -9,6 +9,7 @@ use weyl_context::{Certainty, Context, Error, Result};
 use super::declaration::Declaration;
 use super::lines::{self, Cuts};
 use super::printed::{self, DOUBT_MARKS};
+use super::script::Script;
 use super::subject::Role;
 use super::value::Shape;
 use super::{dialect, frame, net, script};
@@ -40,7 +41,7 @@ impl Listing {
         wants_rows: bool,
         context: &Context,
     ) -> Result<Listing> {
-        let printed = printed::find(text.trim_start_matches('\u{feff}'), wants_rows)?;
+        let printed = printed::find(&crate::decode::normalize(text), wants_rows)?;
         if printed.as_ref().is_some_and(|p| !p.is_proved)
             || DOUBT_MARKS.iter().any(|mark| text.contains(mark))
         {
@@ -57,14 +58,7 @@ impl Listing {
         let is_mathematica = dialect::rewrite(&mut source);
         let body =
             if printed.is_some() { &source.code } else { frame::body(&source.code, declared) };
-        // Inside quotation marks it may be part of a path.
-        if let Some(at) = body.find("//").filter(|&at| body[..at].matches('"').count() % 2 == 0) {
-            let cause = format!(
-                "cannot read {}; start a comment with #",
-                quoted(body[at..].lines().next().unwrap_or("//").trim_end())
-            );
-            return source.refuse(cause, &body[at..]);
-        }
+        check_postfix(&source, body)?;
         let mut script = script::read(&source, body, declared, wants_rows, context)?;
         if let Some(declaration) = &mut script.declaration {
             restore_names(declaration, &source.text);
@@ -78,25 +72,7 @@ impl Listing {
         if is_printed && script.value.shape == Shape::List {
             script.value.shape = if is_nested { Shape::Rows } else { Shape::Ideal };
         }
-        let mut cuts = Cuts { source: &source, code: source.code.clone().into_bytes() };
-        let (mut parts, mut shape) = (script.value.parts, script.value.shape);
-        let is_delimited = script.is_delimited && !(wants_rows && shape != Shape::Ideal);
-        let defined = script.definitions.iter().map(|(_, range)| (range, true));
-        for (range, is_delimited) in parts.iter().map(|part| (part, is_delimited)).chain(defined) {
-            lines::remove_numbering(&mut cuts, range)?;
-            lines::remove_marks(&mut cuts, range);
-            lines::join(&mut cuts, range, is_delimited)?;
-        }
-        if wants_rows && matches!(shape, Shape::Bare | Shape::List) {
-            let ends: &[char] = if shape == Shape::Bare { &[';', '\n'] } else { &[';'] };
-            let rows = |part: &Range<usize>| -> Vec<_> {
-                lines::pieces(&cuts.current(part), part.start, ends)
-                    .map(|(at, row)| at..at + row.len())
-                    .collect()
-            };
-            (parts, shape) = (parts.iter().flat_map(rows).collect(), Shape::Rows);
-        }
-        let code = String::from_utf8(cuts.code).expect("whole characters were blanked out");
+        let (code, parts, shape) = expressions_only(&source, &script, wants_rows)?;
 
         let (role, declaration) = match printed {
             Some(printed) => (printed.role, printed.declaration),
@@ -289,6 +265,43 @@ impl Listing {
             self.definitions.is_empty() && self.parts.is_sorted_by_key(|part| part.start);
         String::from_utf8(code).ok().filter(|_| is_plain)
     }
+}
+
+/// Refuses a `//` that is neither a comment nor a fraction, as Mathematica applies a function so.
+fn check_postfix(source: &Source, body: &str) -> Result<()> {
+    // Inside quotation marks it may be part of a path.
+    let is_outside = |&at: &usize| body[..at].matches('"').count().is_multiple_of(2);
+    let Some(at) = body.find("//").filter(is_outside) else { return Ok(()) };
+    let rest = body[at..].lines().next().unwrap_or("//").trim_end();
+    source.refuse(format!("cannot read {}; start a comment with #", quoted(rest)), rest)
+}
+
+/// The code with marks removed and lines joined, the parts of the problem in it, and their shape.
+fn expressions_only(
+    source: &Source,
+    script: &Script,
+    wants_rows: bool,
+) -> Result<(String, Vec<Range<usize>>, Shape)> {
+    let mut cuts = Cuts { source, code: source.code.clone().into_bytes() };
+    let (mut parts, mut shape) = (script.value.parts.clone(), script.value.shape);
+    let is_delimited = script.is_delimited && !(wants_rows && shape != Shape::Ideal);
+    let defined = script.definitions.iter().map(|(_, range)| (range, true));
+    for (range, is_delimited) in parts.iter().map(|part| (part, is_delimited)).chain(defined) {
+        lines::remove_numbering(&mut cuts, range)?;
+        lines::remove_marks(&mut cuts, range);
+        lines::join(&mut cuts, range, is_delimited)?;
+    }
+    if wants_rows && matches!(shape, Shape::Bare | Shape::List) {
+        let ends: &[char] = if shape == Shape::Bare { &[';', '\n'] } else { &[';'] };
+        let rows = |part: &Range<usize>| -> Vec<_> {
+            lines::pieces(&cuts.current(part), part.start, ends)
+                .map(|(at, row)| at..at + row.len())
+                .collect()
+        };
+        (parts, shape) = (parts.iter().flat_map(rows).collect(), Shape::Rows);
+    }
+    let code = String::from_utf8(cuts.code).expect("whole characters were blanked out");
+    Ok((code, parts, shape))
 }
 
 /// What follows from a result that is not proved is not proved either. A proof that is asked for

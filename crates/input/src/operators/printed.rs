@@ -67,7 +67,11 @@ pub(super) fn find(text: &str, wants_rows: bool) -> Result<Option<Printed>> {
 /// Each `label:` at the start of a line, with what follows it and the indented lines below.
 fn text_fields(text: &str) -> Vec<(&str, Vec<String>)> {
     let mut fields: Vec<(&str, Vec<String>)> = Vec::new();
-    for line in text.lines().filter(|line| !line.starts_with('#') && !line.trim().is_empty()) {
+    for line in text
+        .lines()
+        .map(str::trim_end)
+        .filter(|line| !line.starts_with('#') && !line.trim().is_empty())
+    {
         match (line.split_once(':'), fields.last_mut()) {
             (_, Some((_, lines))) if line.starts_with(' ') => lines.push(line.trim().into()),
             (Some((label, value)), _) => {

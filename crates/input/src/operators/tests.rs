@@ -279,6 +279,7 @@ fn names_and_lists_choose_the_generators() {
         "P = x; I = ideal(P*dx); P = dy; I = I + ideal(P)",
         "f = x*dx\ng = dy\n[f, g]",
         "P1: x*dx\nP2: dy",
+        "a = 1; b = 2; euler = x*dx; a*dy",
         "P1 = x*dx, P2 = dy",
         "ν = 0; n = 1\nx^n*dx - nu\ndy",
         "Euler\nx*dx\ndy",

@@ -4,6 +4,7 @@
 //! without a list, all of it is. Whatever leaves a choice is refused.
 
 use std::collections::HashSet;
+use std::ops::Range;
 
 use weyl_algebra::parse::key;
 use weyl_context::{Context, Result};
@@ -26,6 +27,29 @@ impl Reader<'_> {
         for &root in &roots[1..] {
             value.parts.extend(self.steps[root].value.clone()?.parts);
         }
+        let is_needed = self.needed_by(&roots);
+        let needed: Vec<usize> = (0..self.steps.len()).filter(|&step| is_needed[step]).collect();
+        let definitions = self.definitions(&roots, &needed, context)?;
+        if printed.is_none() {
+            self.check_late_values(&is_needed)?;
+        }
+        let statements = self.steps.iter().filter(|step| step.assigned.is_none());
+        let mut functions = statements.map(|step| leading_name(step.text).0);
+        let labels = || roots.iter().filter_map(|&root| self.assignment(root));
+        Ok(Script {
+            role,
+            definitions,
+            declaration: self.ring_of(roots[0], &needed).map(|ring| self.rings.declaration(ring)),
+            is_delimited: value.shape != Shape::Bare || labels().next().is_some(),
+            is_printed: printed.is_some(),
+            question: functions.find(|word| DERIVED.contains(word)).map(String::from),
+            has_entries: labels().any(|label| label.is_entry),
+            value,
+        })
+    }
+
+    /// For each step, whether the roots depend on it.
+    fn needed_by(&self, roots: &[usize]) -> Vec<bool> {
         let mut is_needed = vec![false; self.steps.len()];
         roots.iter().for_each(|&root| is_needed[root] = true);
         for (index, step) in self.steps.iter().enumerate().rev() {
@@ -33,68 +57,57 @@ impl Reader<'_> {
                 step.uses.iter().for_each(|&used| is_needed[used] = true);
             }
         }
-        let needed: Vec<usize> = (0..self.steps.len()).filter(|&step| is_needed[step]).collect();
-        let is_used: HashSet<usize> =
+        is_needed
+    }
+
+    /// The abbreviations among the needed steps, each of which is checked.
+    fn definitions(
+        &self,
+        roots: &[usize],
+        needed: &[usize],
+        context: &Context,
+    ) -> Result<Vec<(String, Range<usize>)>> {
+        let used: HashSet<usize> =
             needed.iter().flat_map(|&step| self.steps[step].uses.clone()).collect();
         let has_bare =
             roots.iter().any(|&root| self.assignment(root).is_none() && !self.is_list(root));
         let mut definitions = Vec::new();
-        for &step in &needed {
+        for &step in needed {
             let own = self.steps[step].value.clone()?;
             self.check_entries(step, &own)?;
             let Some(assigned) = self.assignment(step) else { continue };
-            self.check_name(assigned, is_used.contains(&step), has_bare, self.is_list(step))?;
-            if is_used.contains(&step) && own.shape == Shape::Bare {
+            self.check_name(assigned, used.contains(&step), has_bare, self.is_list(step))?;
+            if used.contains(&step) && own.shape == Shape::Bare {
                 definitions.push((assigned.name.clone(), own.parts[0].clone()));
             }
         }
-        if printed.is_none() {
-            self.check_late_values(&is_needed)?;
-        }
-        let is_capital = |name: &&String| is_label(name) && name.starts_with(char::is_uppercase);
         let is_implied =
             roots.iter().all(|&root| self.assignment(root).is_some() && !self.is_list(root));
+        let mut names = definitions.iter().map(|(name, _)| name).filter(|_| is_implied);
         if let Some(name) =
-            definitions.iter().map(|(name, _)| name).find(is_capital).filter(|_| is_implied)
+            names.find(|name| is_label(name) && name.starts_with(char::is_uppercase))
         {
             context.warn(format!(
                 "{name} is used later, so it is read as an abbreviation; if it is a generator too, \
                  end the input with a list of all, such as ideal({name}, ...)"
             ));
         }
+        Ok(definitions)
+    }
+
+    /// The ring in which the last of the needed expressions were written. A name stays in it.
+    fn ring_of(&self, root: usize, needed: &[usize]) -> Option<usize> {
         // Risa/Asir has no way back to the first ring, which the relations of a module are in.
-        let is_relations =
-            self.assignment(roots[0]).is_some_and(|a| a.name == "WeylModuleRelations");
-        // A name stays in the ring in which its expressions were written.
-        let has_expressions = |&&step: &&usize| {
+        if self.assignment(root).is_some_and(|a| a.name == "WeylModuleRelations") {
+            return self.steps[0].ring;
+        }
+        let has_expressions = |&step: &usize| {
             let own = self.range(self.steps[step].text);
             let is_own = |value: &Value| value.parts.iter().any(|part| own.contains(&part.start));
             self.steps[step].value.as_ref().is_ok_and(is_own)
                 && (self.assignment(step).is_some() || !self.selects(step))
         };
-        let written = needed.iter().rfind(has_expressions).unwrap_or(&roots[0]);
-        let ring = self.steps[if is_relations { 0 } else { *written }].ring;
-        let mut asked = self
-            .steps
-            .iter()
-            .filter(|step| step.assigned.is_none())
-            .map(|step| leading_name(step.text).0);
-        let question = asked.find(|word| DERIVED.contains(word)).map(String::from);
-        let has_entries =
-            roots.iter().any(|&root| self.assignment(root).is_some_and(|a| a.is_entry));
-        let is_delimited =
-            value.shape != Shape::Bare || roots.iter().any(|&root| self.assignment(root).is_some());
-        let declaration = ring.map(|ring| self.rings.declaration(ring));
-        Ok(Script {
-            value,
-            role,
-            definitions,
-            declaration,
-            is_delimited,
-            is_printed: printed.is_some(),
-            question,
-            has_entries,
-        })
+        self.steps[needed.iter().copied().rfind(has_expressions).unwrap_or(root)].ring
     }
 
     /// The step that holds the operators, if `weyl` wrote the script.
@@ -128,21 +141,20 @@ impl Reader<'_> {
         });
         let refers = |step: &usize| !self.steps[*step].uses.is_empty() || self.is_list(*step);
         if let Some(&last) = bare.last().filter(|_| bare.iter().any(refers)) {
-            // What is computed after the last question would be the answer to another one.
-            named.retain(|&step| {
-                step > last && refers(&step)
-                    || !self.is_list(last) && self.is_generator(step) && !self.selects(last)
-            });
+            // A statement that names the problem settles it, unless more is computed afterwards.
+            let is_settled = self.is_list(last) || self.selects(last);
+            named.retain(|&step| !is_settled || step > last && refers(&step));
         }
         let lists: Vec<usize> =
             bare.iter().chain(&named).copied().filter(|&step| self.is_list(step)).collect();
         if let Some(&list) = lists.first() {
             named.retain(|&step| self.is_list(step) || step > list && !self.is_number(step));
         } else if bare.len() + named.len() > 1 {
+            // A number is the value of a parameter, except in a plain list of labels.
+            let is_plain = used.is_empty() && self.rings.current().is_none();
+            let is_entry = |step| self.assignment(step).is_some_and(|a| a.is_entry);
             named.retain(|&step| {
-                !self.is_number(step)
-                    || self.is_generator(step) && used.is_empty() && self.rings.current().is_none()
-                    || self.assignment(step).is_some_and(|a| a.is_entry)
+                !self.is_number(step) || is_plain && self.is_generator(step) || is_entry(step)
             });
         }
         let mut roots = [bare, named].concat();
@@ -154,7 +166,8 @@ impl Reader<'_> {
                     .refuse("the input has no expression; write 0 for the zero ideal", part);
             }
             [_, second, ..] if !lists.is_empty() => {
-                let cause = "the input has more than one list or ideal; end it with the name of the one that is meant";
+                let cause = "the input has more than one list or ideal; end it with the name of \
+                             the one that is meant";
                 return self.source.refuse(cause, self.steps[second].text);
             }
             _ if lists.is_empty() => self.check_generators(&roots, &used)?,
