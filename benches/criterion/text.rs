@@ -9,6 +9,12 @@ pub fn benchmarks(criterion: &mut Criterion) {
         let text = (0..count).map(term).collect::<Vec<_>>().join(" + ");
         let read = || read_ideal(&text, &ReadOptions::default(), &Context::new()).unwrap();
         criterion.bench_function(&format!("text/read/{count}"), |bencher| bencher.iter(read));
+        let line = |i: usize| format!("P{i} = a*({})\n", term(i));
+        let ring = "W = makeWA(QQ[x, y])\na = 1/2\n";
+        let script = ring.to_string() + &(0..count).map(line).collect::<String>();
+        criterion.bench_function(&format!("text/script/{count}"), |bencher| {
+            bencher.iter(|| read_ideal(&script, &ReadOptions::default(), &Context::new()).unwrap());
+        });
         criterion.bench_function(&format!("text/write/{count}"), |bencher| {
             let ideal = read();
             bencher.iter(|| ideal.generators()[0].to_string());

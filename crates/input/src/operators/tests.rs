@@ -297,6 +297,12 @@ fn names_and_lists_choose_the_generators() {
 }
 
 #[test]
+fn lists_that_double_reach_a_limit() {
+    let script = "I = ideal(x)\n".to_string() + &"I = I + I\n".repeat(60);
+    assert_eq!(read(&script, "").unwrap_err().exit_code(), 3);
+}
+
+#[test]
 fn a_cokernel_is_generated_by_columns() -> Result<()> {
     let texts = [
         "dx, 1; x, 0",

@@ -44,7 +44,7 @@ const QUESTIONS: [&str; 11] = [
 pub(super) const DERIVED: [&str; 7] =
     ["AnnFs", "Sannfs", "annfs", "charIdeal", "charVariety", "singLocus", "singularLocus"];
 /// Names can double the length of a list with each line.
-const MAX_PARTS: usize = 1 << 20;
+pub(super) const MAX_PARTS: usize = 1 << 22;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Shape {
@@ -60,6 +60,10 @@ pub(super) enum Shape {
     Columns,
     /// The entries of a matrix of this width.
     Entries(usize),
+}
+
+pub(super) fn too_many_parts() -> Error {
+    Error::limit("the statements and their lists are past the limit of 2^22 parts")
 }
 
 pub(super) fn is_question(word: &str) -> bool {
@@ -287,9 +291,7 @@ impl Resolver<'_, '_> {
             }
             union.parts.extend(value.parts);
             if union.parts.len() > MAX_PARTS {
-                return Err(self
-                    .source
-                    .locate(Error::limit("the list is past the limit of 2^20 parts"), item));
+                return Err(self.source.locate(too_many_parts(), item));
             }
         }
         Ok(union)

@@ -56,8 +56,8 @@ impl Matrices {
     fn module(&self, context: &Context) -> Submodule {
         if self.is_foreign {
             context.warn(
-                "the rows of the matrix generate, whereas in Macaulay2 and Singular its columns do; \
-                 write `cokernel matrix {{...}}` or a module if those are meant",
+                "the rows of the matrix generate, whereas in Macaulay2 and Singular its columns \
+                 do; write `cokernel matrix {{...}}` or a module if those are meant",
             );
         }
         self.all[0].row_module().clone()

@@ -70,7 +70,8 @@ pub fn run(args: &Args, context: &Context) -> Result<Report> {
     }
     if args.generic {
         context.warn(
-            "--generic has no effect on an ideal; give a GKZ system by -A to leave its parameters free",
+            "--generic has no effect on an ideal; give a GKZ system by -A to leave its \
+             parameters free",
         );
     }
     if args.column.is_some() {

@@ -71,7 +71,10 @@ pub fn run(args: &Args, context: &Context) -> Result<Report> {
     let (ideal, ring) = (&input.ideal, &input.ring);
     if input.has_order && args.order.is_none() && args.weight.is_empty() && args.eliminate.is_none()
     {
-        context.warn("the monomial order of the script is not read, so this is grevlex; give --order or --weight");
+        context.warn(
+            "the monomial order of the script is not read, so this is grevlex; give --order or \
+             --weight",
+        );
     }
     let (order, options) = (args.order(ring)?, args.options());
     let operators =

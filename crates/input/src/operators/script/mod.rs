@@ -7,13 +7,13 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use weyl_algebra::parse::{Expressions, Notation, key};
-use weyl_context::{Context, Result};
+use weyl_context::{Context, Error, Result};
 
 use super::declaration::Declaration;
 use super::rings::Rings;
 use super::statement::{self, Assignment, assignment};
 use super::subject::{self, Role};
-use super::value::{Resolver, Shape, Value, is_question};
+use super::value::{MAX_PARTS, Resolver, Shape, Value, is_question, too_many_parts};
 use crate::source::{Source, leading_name};
 use names::{is_symbol, stem};
 
@@ -55,6 +55,8 @@ struct Reader<'a> {
     named: HashMap<String, Value>,
     /// The names that were mentioned before any assignment to them.
     symbols: HashSet<String>,
+    /// The parts of all values together.
+    part_count: usize,
 }
 
 /// Reads `part` of the source. `declared` are the symbols that flags declare.
@@ -73,6 +75,7 @@ pub(super) fn read(
         latest: HashMap::new(),
         named: HashMap::new(),
         symbols: HashSet::new(),
+        part_count: 0,
     };
     let part = &source.code[source.offset(part)..][..part.len()];
     let statements = statement::split(part);
@@ -112,14 +115,14 @@ pub(super) fn read(
             continue;
         }
         if let Some(run) = run.take() {
-            reader.add(run, None, !is_plain);
+            reader.add(run, None, !is_plain)?;
         }
         if !is_skipped {
-            reader.add(text, assigned, !is_plain);
+            reader.add(text, assigned, !is_plain)?;
         }
     }
     if let Some(run) = run {
-        reader.add(run, None, !is_plain);
+        reader.add(run, None, !is_plain)?;
     }
     reader.finish(part, wants_rows, context)
 }
@@ -187,7 +190,12 @@ impl<'a> Reader<'a> {
         self.source.offset(part)..self.source.offset(part) + part.len()
     }
 
-    fn add(&mut self, text: &'a str, assigned: Option<Assignment<'a>>, has_names: bool) {
+    fn add(
+        &mut self,
+        text: &'a str,
+        assigned: Option<Assignment<'a>>,
+        has_names: bool,
+    ) -> Result<()> {
         let resolver = self.resolver();
         let value = match &assigned {
             None => resolver.statement(text),
@@ -204,6 +212,10 @@ impl<'a> Reader<'a> {
                 }
             }
         };
+        self.part_count += value.as_ref().map_or(0, |value| value.parts.len());
+        if self.part_count > MAX_PARTS || matches!(value, Err(Error::Limit { .. })) {
+            return Err(self.source.locate(too_many_parts(), text));
+        }
         let mut uses = Vec::new();
         let right = self.range(assigned.as_ref().map_or(text, |assigned| assigned.value));
         for (name, _) in has_names.then(|| self.mentions(right.clone())).into_iter().flatten() {
@@ -224,6 +236,7 @@ impl<'a> Reader<'a> {
             self.named.insert(name.clone(), known);
         }
         self.steps.push(Step { text, assigned, value, ring: self.rings.current(), uses });
+        Ok(())
     }
 
     /// The type of `name` in Singular, where an ideal stays one, as in `I = I, y`.
