@@ -203,7 +203,8 @@ fn split_titles(code: &str) -> (Vec<&str>, &str) {
 /// Refuses to drop a line that could be a row with a slip in it.
 fn check_title(source: &Source, title: &str, width: usize) -> Result<()> {
     let is_cut = title.trim_end().ends_with(['(', '[', '{', '*']) || title.trim() == "-";
-    if is_cut || title.trim().eq_ignore_ascii_case("transpose") {
+    let function = split_assignment(title).1.trim_matches(|c: char| !c.is_alphabetic());
+    if is_cut || function.eq_ignore_ascii_case("transpose") {
         return source
             .refuse(format!("cannot read {} before the matrix", quoted(title.trim())), title);
     }

@@ -121,6 +121,7 @@ fn nothing_is_dropped_or_guessed() {
         ("\\begin{pmatrix}1&2\\end{pmatrix}^T", "beside"),
         ("Columns 1 through 2\n1 1\nColumns 3 through 4\n1 1", "not an integer"),
         ("1 \u{fffd}2", "UTF-8"),
+        ("A = Transpose @\n{{1,2},{3,4}}", "before the matrix"),
         ("{{1,2},{3,4}} // Reverse", "found `//`"),
         ("cells of A,11,12,21\nr,1,1,1\nc,0,1,2", "ambiguous"),
         ("first sum,1,O,1\nsecond sum,0,1,2", "`O` is not an integer"),

@@ -266,7 +266,8 @@ impl Reader<'_> {
         match mentions.find(|(name, _)| is_list(name)) {
             Some((name, offset)) => {
                 let cause = format!(
-                    "cannot read this use of the list {}; write the generators out",
+                    "cannot read this use of the list {}; leave the statement out if the command \
+                     takes its place, or else write the generators out",
                     stem(&name)
                 );
                 self.source.refuse(cause, &self.source.code[offset..])
