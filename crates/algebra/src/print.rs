@@ -155,7 +155,8 @@ const GREEK: [(char, &str); 34] = [
     ('ω', "omega"),
 ];
 
-pub(crate) fn is_greek(name: &str) -> bool {
+/// Whether `name` is that of a Greek letter, such as `alpha`.
+pub fn is_greek(name: &str) -> bool {
     GREEK.iter().any(|(_, word)| *word == name)
 }
 
@@ -167,8 +168,7 @@ pub(crate) fn spelled_out(name: &str) -> String {
 
 /// Trailing digits become a subscript, and Greek letters or their names become commands.
 fn latex_name(name: &str) -> String {
-    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    let index = &name[stem.len()..];
+    let (stem, index) = crate::parse::stem_and_index(name);
     let stem = if index.is_empty() { stem } else { stem.strip_suffix('_').unwrap_or(stem) };
     let greek = GREEK.iter().find(|(letter, word)| stem == *word || stem.chars().eq([*letter]));
     let stem = match greek {

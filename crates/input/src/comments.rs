@@ -1,5 +1,7 @@
 //! The comments of weyl, C, MATLAB, TeX, Macaulay2, Singular, Julia and Mathematica.
 
+use crate::decode::blank_bytes;
+
 const BLOCKS: [(&str, &str); 4] = [("(*", "*)"), ("/*", "*/"), ("-*", "*-"), ("#=", "=#")];
 /// A spreadsheet writes these in place of an entry.
 const CELL_ERRORS: [&str; 6] = ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NUM!", "#NAME?"];
@@ -83,10 +85,7 @@ pub(crate) fn without_comments(text: &str) -> String {
             length = block.unwrap_or_else(|| if starts_comment { line().len() } else { length });
         }
         if length > 0 {
-            code[at..at + length]
-                .iter_mut()
-                .filter(|byte| **byte != b'\n')
-                .for_each(|byte| *byte = b' ');
+            blank_bytes(&mut code[at..at + length]);
             at += length;
             continue;
         }

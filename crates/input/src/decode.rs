@@ -87,11 +87,16 @@ pub(crate) fn normalize(text: &str) -> String {
     plain
 }
 
-/// Overwrites `range` of `text` with spaces, except for its line ends, so that offsets stay valid.
+/// Overwrites `bytes` with spaces, except for line ends, so that offsets stay valid.
+pub(crate) fn blank_bytes(bytes: &mut [u8]) {
+    bytes.iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = b' ');
+}
+
+/// [`blank_bytes`] for a `range` of `text`.
 pub(crate) fn blank(text: &mut String, range: std::ops::Range<usize>) {
-    let spaces: String =
-        text[range.clone()].bytes().map(|b| if b == b'\n' { '\n' } else { ' ' }).collect();
-    text.replace_range(range, &spaces);
+    let mut spaces = text[range.clone()].as_bytes().to_vec();
+    blank_bytes(&mut spaces);
+    text.replace_range(range, &String::from_utf8_lossy(&spaces));
 }
 
 /// Refuses text that held bytes of a legacy code page, whose meaning cannot be known.

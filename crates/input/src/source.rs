@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use weyl_context::{Error, Result};
 
 /// Brackets may nest this deep around a matrix or an ideal.
@@ -19,6 +21,12 @@ impl Source {
     /// Where `part`, a slice of `self.code`, starts.
     pub fn offset(&self, part: &str) -> usize {
         part.as_ptr().addr().saturating_sub(self.code.as_ptr().addr())
+    }
+
+    /// Where `part`, a slice of `self.code`, starts and ends.
+    pub fn range(&self, part: &str) -> Range<usize> {
+        let start = self.offset(part);
+        start..start + part.len()
     }
 
     pub fn locate(&self, error: Error, part: &str) -> Error {

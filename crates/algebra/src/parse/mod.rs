@@ -15,6 +15,7 @@ use std::ops::Range;
 
 use weyl_context::{Context, Error, Result};
 
+pub use crate::print::is_greek;
 use crate::{Operator, Ring};
 pub use expression::MAX_DEPTH;
 use expression::Parser;
@@ -22,7 +23,7 @@ pub use fraction::LeftFraction;
 pub use inference::{Names, Purpose, sorted};
 use lexer::{Lexer, Token};
 pub use scope::Scope;
-pub use spelling::canonical;
+pub use spelling::{canonical, stem_and_index};
 
 impl Ring {
     /// Reads one operator. `*` is the product of the ring, so `dx*x` is `x*dx + 1`.
@@ -49,8 +50,8 @@ impl Ring {
 }
 
 /// The distinct names in `text`, sorted naturally.
-pub fn names(text: &str, context: &Context) -> Result<Vec<String>> {
-    Names::of(&[Expressions::new(text)], 0, |_| false)?.commutative(context)
+pub fn names(text: &str) -> Result<Vec<String>> {
+    Names::of(&[Expressions::new(text)], 0, |_| false)?.commutative(&Context::new())
 }
 
 /// The name that all of `text` spells, such as `x1` for `x(1)` or `x_1`.
@@ -65,11 +66,6 @@ pub fn name(text: &str) -> Option<String> {
 /// What all spellings of a name share, such as `alpha1` for `α_1`.
 pub fn key(name: &str) -> String {
     crate::print::spelled_out(&canonical(name))
-}
-
-/// Whether `word` is the name of a Greek letter, such as `alpha`.
-pub fn is_greek(word: &str) -> bool {
-    crate::print::is_greek(word)
 }
 
 /// What a text may leave out.

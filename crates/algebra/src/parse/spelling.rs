@@ -32,7 +32,7 @@ pub(super) fn is_index(text: &str) -> bool {
 }
 
 /// Splits `x12` into `x` and `12`.
-pub(super) fn stem_and_index(name: &str) -> (&str, &str) {
+pub fn stem_and_index(name: &str) -> (&str, &str) {
     name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len())
 }
 
@@ -64,7 +64,7 @@ fn find(ring: &Ring, name: &str) -> Option<usize> {
     let same = || only(all.clone().filter(|&k| canonical(ring.name(k)) == name));
     ring.index_of(&name).or_else(same).or_else(|| {
         let word = spelled_out(&name);
-        only(all.clone().filter(|&k| spelled_out(&canonical(ring.name(k))) == word))
+        only(all.clone().filter(|&k| super::key(ring.name(k)) == word))
     })
 }
 

@@ -60,8 +60,7 @@ pub fn parse_system(text: &str, variables: &[&str], context: &Context) -> Result
     let text = bare.as_deref().unwrap_or(text);
     let rewritten = Rewritten::new(text, header.as_ref());
     let relocate = |error| rewritten.relocate(error, text);
-    // The rewritten text has names of its own, which no warning should speak of.
-    let found = weyl_algebra::parse::names(&rewritten.text, &Context::new()).map_err(relocate)?;
+    let found = weyl_algebra::parse::names(&rewritten.text).map_err(relocate)?;
     let is_unit =
         |name: &str| header.is_some() && ["i", "I"].contains(&name) && !variables.contains(&name);
     let is_extra = |name: &&str| is_unit(name) || name.starts_with(RECIPROCAL);

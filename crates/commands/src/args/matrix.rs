@@ -52,12 +52,15 @@ impl AlphaArgs {
 
 /// The matrix that an argument spells out, or names as a family or a file.
 pub fn read_matrix(argument: &str, context: &Context) -> Result<Matrix> {
+    if let Some(matrix) = family(argument) {
+        return matrix;
+    }
     let path = Path::new(argument);
     let is_word = !argument.contains(|c: char| c.is_whitespace() || ",;[{(".contains(c));
     let is_name = is_word && argument.contains(char::is_alphabetic);
     let is_file =
         argument == "-" || is_name || (argument.parse::<i64>().is_err() && path.is_file());
-    if !is_file || family(argument).is_some() {
+    if !is_file {
         return from_text(argument, context);
     }
     from_file(path, context).map_err(|error| match error {

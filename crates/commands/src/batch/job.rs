@@ -61,12 +61,15 @@ impl Job {
 
     /// Names the question that the job asks, wherever it stands in its file.
     pub fn key(&self) -> String {
-        let has_rounded_id =
-            self.fields.as_ref().is_ok_and(|fields| fields.get("id").is_some_and(is_rounded));
-        match self.id().filter(|_| has_rounded_id) {
+        match self.id().filter(|_| self.has_rounded_id()) {
             Some(id) => fingerprint(format!("{}{id}", self.rounded_key()).as_bytes()),
             None => self.rounded_key(),
         }
+    }
+
+    /// Whether the id has a number that a float may not hold. Only then do the two keys differ.
+    pub(super) fn has_rounded_id(&self) -> bool {
+        self.fields.as_ref().is_ok_and(|fields| fields.get("id").is_some_and(is_rounded))
     }
 
     /// The key with the numbers of the id taken as floats. Stored results may have it.

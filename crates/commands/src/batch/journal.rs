@@ -103,7 +103,7 @@ impl Journal {
                 .map(|count| *count -= 1)
                 .is_some()
         };
-        take(job.key()) || take(job.rounded_key())
+        take(job.key()) || job.has_rounded_id() && take(job.rounded_key())
     }
 
     /// Adds an [`Outcome::line`].

@@ -19,7 +19,8 @@ fn record(out: &mut Output<'_>, report: &Report) -> Result<()> {
     }
     let certainty = report.certainty().map(|certainty| Value::Text(certainty.to_string()));
     out.push("{");
-    let ring = report.ring().filter(|_| certainty.is_some()).map(|ring| ("ring", described(&ring)));
+    let ring =
+        certainty.as_ref().and_then(|_| report.ring()).map(|ring| ("ring", described(&ring)));
     let more = ring.into_iter().chain(report.remarks()).chain(certainty.map(|c| ("certainty", c)));
     let more: Vec<(&str, Value)> = more.collect();
     let entries = report.entries().chain(more.iter().map(|(key, value)| (*key, value)));

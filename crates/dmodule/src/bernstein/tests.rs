@@ -4,10 +4,7 @@ use weyl_context::Rng;
 use super::*;
 
 fn polynomial(text: &str) -> Operator {
-    Ring::polynomial(&weyl_algebra::parse::names(text, &Context::new()).unwrap())
-        .unwrap()
-        .parse(text)
-        .unwrap()
+    Ring::polynomial(&weyl_algebra::parse::names(text).unwrap()).unwrap().parse(text).unwrap()
 }
 
 fn factored(f: &Operator, method: BernsteinMethod, certify: bool) -> String {

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use weyl_algebra::parse::stem_and_index;
 use weyl_context::{Context, Result};
 
 use super::table::{counts_from, fields, without_decimal_comma};
@@ -157,9 +158,9 @@ fn split_by<'a>(
 
 /// Whether names differ only in a number at their end, as V1, V2, V3 do.
 pub(super) fn is_series(names: &[&str]) -> bool {
-    let stem = |name: &str| name.trim_end_matches(|c: char| c.is_ascii_digit()).len();
     let fits = |name: &&str| {
-        (1..name.len()).contains(&stem(name)) && name[..stem(name)] == names[0][..stem(names[0])]
+        let (stem, index) = stem_and_index(name);
+        !stem.is_empty() && !index.is_empty() && stem == stem_and_index(names[0]).0
     };
     names.len() > 1 && names.iter().all(fits)
 }
@@ -167,9 +168,9 @@ pub(super) fn is_series(names: &[&str]) -> bool {
 /// Whether the first row ascends like the numbers of columns, under a label unlike the others.
 fn looks_numbered(rows: &Rows<'_>) -> bool {
     let numbers: Option<Vec<i64>> = rows[0][1..].iter().map(|cell| cell.parse().ok()).collect();
-    let stem = |row: &Vec<&str>| row[0].trim_end_matches(|c: char| c.is_ascii_digit()).to_string();
+    let stem = |row: usize| stem_and_index(rows[row][0]).0;
     let ascends = |numbers: Vec<i64>| {
         numbers.len() > 2 && numbers[0] >= 0 && numbers.is_sorted_by(|a, b| a < b)
     };
-    numbers.is_some_and(ascends) && stem(&rows[0]) != stem(&rows[1])
+    numbers.is_some_and(ascends) && stem(0) != stem(1)
 }

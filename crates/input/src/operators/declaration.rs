@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use weyl_algebra::parse::stem_and_index;
 use weyl_algebra::{MAX_SYMBOLS, Ring};
 use weyl_context::{Error, Result};
 
@@ -146,7 +147,7 @@ impl fmt::Display for Declaration {
 
 /// The stem and the number of a name such as `x12`.
 fn numbered(name: &str) -> Option<(&str, usize)> {
-    let (stem, digits) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    let (stem, digits) = stem_and_index(name);
     digits.parse().ok().filter(|number: &usize| number.to_string() == digits).map(|n| (stem, n))
 }
 

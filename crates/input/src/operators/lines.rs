@@ -5,6 +5,7 @@ use std::ops::Range;
 use weyl_context::{Error, Result};
 
 use super::statement::{continues, is_open};
+use crate::decode::blank_bytes;
 use crate::source::Source;
 
 /// The code of a source while parts of it are being blanked out.
@@ -16,7 +17,7 @@ pub(super) struct Cuts<'a> {
 impl Cuts<'_> {
     /// Blanks out a range, except for its line ends.
     fn blank(&mut self, range: Range<usize>) {
-        self.code[range].iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = b' ');
+        blank_bytes(&mut self.code[range]);
     }
 
     /// What is left of a range so far.

@@ -100,8 +100,7 @@ impl Resolver<'_, '_> {
     }
 
     fn leaf(&self, part: &str, shape: Shape) -> Value {
-        let start = self.source.offset(part);
-        Value { parts: vec![Range { start, end: start + part.len() }], shape, like_asir: false }
+        Value { parts: vec![self.source.range(part)], shape, like_asir: false }
     }
 
     fn list_named(&self, part: &str) -> Option<&Value> {

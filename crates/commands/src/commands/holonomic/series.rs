@@ -38,23 +38,22 @@ pub fn run(args: &Args, context: &Context) -> Result<Report> {
         .with("weight", found.weight())
         .with("order", found.order())
         .with("exponents", Value::list(solutions.iter().map(SeriesSolution::exponent)));
+    let mut records = Vec::new();
     for (number, solution) in (1..).zip(solutions) {
-        report = report.display(format!("solution {number}"), formula(solution));
+        let formula = Value::Formula { text: solution.to_string(), latex: solution.to_latex() };
+        report = report.display(format!("solution {number}"), formula.clone());
+        records.push(record(solution, formula));
     }
-    Ok(report.data("solutions", Value::list(solutions.iter().map(record))))
+    Ok(report.data("solutions", Value::list(records)))
 }
 
-fn formula(solution: &SeriesSolution) -> Value {
-    Value::Formula { text: solution.to_string(), latex: solution.to_latex() }
-}
-
-fn record(solution: &SeriesSolution) -> Report {
+fn record(solution: &SeriesSolution, formula: Value) -> Report {
     let term = |term: &SeriesTerm| {
         let record = Report::record().with("coefficient", &term.coefficient);
         record.with("shift", &term.shift).with("logarithms", &term.logarithms)
     };
     Report::record()
         .with("exponent", solution.exponent())
-        .with("series", formula(solution))
+        .with("series", formula)
         .with("terms", Value::list(solution.terms().iter().map(term)))
 }

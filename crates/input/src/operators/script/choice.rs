@@ -102,7 +102,7 @@ impl Reader<'_> {
             return self.steps[0].ring;
         }
         let has_expressions = |&step: &usize| {
-            let own = self.range(self.steps[step].text);
+            let own = self.source.range(self.steps[step].text);
             let is_own = |value: &Value| value.parts.iter().any(|part| own.contains(&part.start));
             self.steps[step].value.as_ref().is_ok_and(is_own)
                 && (self.assignment(step).is_some() || !self.selects(step))
@@ -208,7 +208,7 @@ impl Reader<'_> {
             let Some(assigned) = self.assignment(root) else {
                 let above = position
                     .checked_sub(1)
-                    .map(|before| self.range(self.steps[roots[before]].text).end);
+                    .map(|before| self.source.range(self.steps[roots[before]].text).end);
                 let gap = above.map(|end| &self.source.code[end..self.source.offset(text)]);
                 if gap.is_some_and(|gap| gap.trim().is_empty()) {
                     return self
@@ -239,7 +239,7 @@ impl Reader<'_> {
             (0..self.steps.len()).filter(|&step| !is_needed[step] && !self.is_list(step));
         let is_late = |assigned: &&Assignment<'_>| {
             let mut mentions =
-                needed.clone().flat_map(|(step, _)| self.mentions(self.range(step.text)));
+                needed.clone().flat_map(|(step, _)| self.mentions(self.source.range(step.text)));
             self.symbols.contains(&assigned.name) && mentions.any(|(name, _)| name == assigned.name)
         };
         match others.find_map(|step| self.assignment(step).filter(is_late)) {
@@ -256,7 +256,7 @@ impl Reader<'_> {
         let lists = self.steps[step].uses.iter().filter(|&&used| self.is_list(used));
         let lists: HashSet<&str> =
             lists.filter_map(|&used| Some(&*self.assignment(used)?.name)).collect();
-        let own = self.range(self.steps[step].text);
+        let own = self.source.range(self.steps[step].text);
         let parts =
             value.parts.iter().filter(|part| !lists.is_empty() && own.contains(&part.start));
         let mut mentions = parts.flat_map(|part| self.mentions(part.clone()));

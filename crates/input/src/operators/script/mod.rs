@@ -77,7 +77,7 @@ pub(super) fn read(
         symbols: HashSet::new(),
         part_count: 0,
     };
-    let part = &source.code[source.offset(part)..][..part.len()];
+    let part = &source.code[source.range(part)];
     let statements = statement::split(part);
     let assignments: Vec<_> = statements.iter().map(|text| assignment(text)).collect();
     let is_plain = assignments.iter().all(Option::is_none);
@@ -111,7 +111,7 @@ pub(super) fn read(
             || !is_plain && statement::is_bookend(text);
         if !is_skipped && assigned.is_none() && !reader.stands_alone(text) {
             let start = source.offset(run.unwrap_or(text));
-            run = Some(&source.code[start..source.offset(text) + text.len()]);
+            run = Some(&source.code[start..source.range(text).end]);
             continue;
         }
         if let Some(run) = run.take() {
@@ -186,10 +186,6 @@ impl<'a> Reader<'a> {
         Expressions::within(&self.source.code, "", range, Notation::default()).mentions()
     }
 
-    fn range(&self, part: &str) -> Range<usize> {
-        self.source.offset(part)..self.source.offset(part) + part.len()
-    }
-
     fn add(
         &mut self,
         text: &'a str,
@@ -217,7 +213,7 @@ impl<'a> Reader<'a> {
             return Err(self.source.locate(too_many_parts(), text));
         }
         let mut uses = Vec::new();
-        let right = self.range(assigned.as_ref().map_or(text, |assigned| assigned.value));
+        let right = self.source.range(assigned.as_ref().map_or(text, |assigned| assigned.value));
         for (name, _) in has_names.then(|| self.mentions(right.clone())).into_iter().flatten() {
             // `I_0` and `I[1]` are entries of I.
             let list = self.latest.get(stem(&name)).filter(|&&step| self.is_list(step));
